@@ -1,0 +1,1 @@
+"""Cash flows and bills, as plain arithmetic."""

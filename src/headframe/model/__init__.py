@@ -1,0 +1,1 @@
+"""The Pyomo formulation, one module for each concern."""

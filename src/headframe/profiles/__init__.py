@@ -1,0 +1,1 @@
+"""Pure physics: sun, wind and loads from weather and the clock."""

@@ -1,0 +1,1 @@
+"""The result tables: their schemas, whole-or-nothing writing, and the independent check."""

@@ -1,0 +1,82 @@
+"""How money is counted and how the design is found."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, PlainValidator, WithJsonSchema, model_validator
+
+from headframe.site.errors import KeyFault
+from headframe.site.schema.base import Amount, Flag, Money, Section
+
+
+class Finance(Section):
+    """How capital becomes a yearly cost."""
+
+    discount_rate: float | None = Field(
+        default=None, strict=True, ge=0, lt=1, description="Real rate, as a share: 0.1 for 10 %."
+    )
+    life_years: float | None = Field(default=None, strict=True, ge=1, le=200, description="Years to repay capital.")
+    installation_factor: float = Field(default=1, strict=True, gt=0, le=20, description="Multiplies capital.")
+    annuity_factor: float | None = Field(
+        default=None, strict=True, gt=0, le=2, description="Share of capital paid a year, in place of the computed one."
+    )
+
+    @model_validator(mode="after")
+    def _annuity_is_known(self) -> Self:
+        for key in ("discount_rate", "life_years"):
+            if self.annuity_factor is None and not self.given(key):
+                raise KeyFault((), f"'{key}' is missing. Add it, or give 'annuity_factor'.")
+        return self
+
+
+class Co2(Section):
+    """A price or a cap on what supplies and converters emit."""
+
+    price: Money = Field(default=0, description="Cost per tonne.")
+    annual_limit: Amount | None = Field(default=None, description="Greatest tonnes a year.")
+
+
+def _days(value: Any) -> int | str:
+    if value in ("monthly", "auto") or (type(value) is int and 1 <= value <= 366):
+        return value
+    raise ValueError("give a count from 1 to 366, 'monthly' or 'auto'.")
+
+
+Days = Annotated[
+    int | Literal["monthly", "auto"],
+    PlainValidator(_days),
+    WithJsonSchema({"anyOf": [{"type": "integer", "minimum": 1, "maximum": 366}, {"enum": ["monthly", "auto"]}]}),
+]
+
+
+class DaySelection(Section):
+    """The keys of `design` that choose typical days."""
+
+    days: Days = Field(
+        default=12,
+        description="Typical days: a count, `monthly`, or `auto`. `full_year` takes its first guess on them.",
+    )
+    clustering: Literal["k_means", "k_medoids"] = Field(default="k_means", description="Mean days or real days.")
+    extreme_days: Flag | None = Field(
+        default=None, description="Add the extreme day of each series and net load. On, except for `monthly`."
+    )
+    seed: int = Field(default=0, strict=True, ge=0, lt=2**31, description="Seed of the clustering.")
+
+
+class Design(DaySelection):
+    """How the plant is chosen."""
+
+    method: Literal["full_year", "typical_days"] = Field(
+        default="full_year", description="Prove the design on every hour, or guess it on typical days and replay it."
+    )
+    gap: float = Field(
+        default=0.001, strict=True, ge=0, lt=1, description="Stop when the cost is within this share of the bound."
+    )
+    time_limit_seconds: float | None = Field(
+        default=None, strict=True, gt=0, le=1e7, description="Stop then, with the best design so far."
+    )
+    algorithm: Literal["auto", "decomposition", "direct"] = Field(
+        default="auto", description="How `full_year` is solved. `auto` solves short horizons directly."
+    )
+    add_worst_days: Flag = Field(
+        default=False, description="For `typical_days`: add the worst replayed days until nothing falls short."
+    )

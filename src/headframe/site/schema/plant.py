@@ -1,0 +1,248 @@
+"""Carriers, and the plant that buys, converts and stores them."""
+
+from dataclasses import dataclass, replace
+from math import inf
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from headframe.site.errors import KeyFault
+from headframe.site.schema.base import (
+    MOST_SIZE,
+    Amount,
+    Count,
+    Efficiency,
+    Flag,
+    Money,
+    Name,
+    Section,
+    Share,
+    Size,
+    VaryingAvailability,
+    VaryingCoefficient,
+    VaryingCost,
+    VaryingFlow,
+    VaryingLimit,
+    VaryingPrice,
+)
+
+
+class Carrier(Section):
+    """Something that must balance in every step: power, heat, fuel, water, air."""
+
+    unit: Name = Field(description="Unit of flow, such as MW, m3/h or t/h. Amounts are flow times hours.")
+    demand: VaryingFlow = Field(default=0.0, description="Flow that the site needs. Negative is an inflow.")
+    dump: Flag = Field(default=False, description="Surplus may go free.")
+    shortfall_cost: VaryingCost | None = Field(
+        default=None, description="Cost per amount unserved. Without it, demand must be met."
+    )
+
+    @property
+    def amount_unit(self) -> str:
+        """The unit of flow times hours: MWh for MW, t for t/h."""
+        if self.unit.endswith("/h"):
+            return self.unit.removesuffix("/h")
+        return f"{self.unit}h" if self.unit.endswith("W") else f"{self.unit}·h"
+
+
+@dataclass(frozen=True)
+class Sizing:
+    """One size to choose: a count of units, a capacity or a power. Bounds include what exists."""
+
+    quantity: Literal["units", "capacity", "power"]
+    price: float | None
+    existing: float
+    least: float
+    most: float
+    fixed_om: float = 0.0
+    build_cost: float = 0.0
+
+
+class Plant(Section):
+    """The keys of everything that has a size and a capital cost."""
+
+    capacity_cost: Money | None = Field(default=None, description="Capital per unit of capacity, which is continuous.")
+    capacity: Size | None = Field(default=None, description="Fixes the capacity, what exists included.")
+    existing_capacity: Size = Field(default=0, description="Already there: it costs no capital.")
+    min_capacity: Size = Field(default=0, description="Least capacity, what exists included.")
+    max_capacity: Size | None = Field(default=None, description="Greatest capacity, what exists included.")
+    build_cost: Money = Field(default=0, description="Capital paid once if any is built. Needs a greatest size.")
+    fixed_om: Money = Field(
+        default=0, description="Upkeep a year: per unit for whole units, otherwise per unit of capacity."
+    )
+    installation_factor: float | None = Field(
+        default=None, strict=True, gt=0, le=20, description="Multiplies its capital, in place of the site's factor."
+    )
+    life_years: float | None = Field(
+        default=None, strict=True, ge=1, le=200, description="Years over which its capital is spread, if its own."
+    )
+
+    def sizings(self) -> list[Sizing]:
+        """The sizes that a design chooses for this asset; the first is its main one."""
+        return [self._sizing("capacity", self.capacity_cost, main=True)]
+
+    def _sizing(self, quantity: Literal["units", "capacity", "power"], price: float | None, main: bool) -> Sizing:
+        fixed, existing, least, most = (getattr(self, key) for key in _size_keys(quantity))
+        least, most = (max(existing, least), inf if most is None else most) if fixed is None else (fixed, fixed)
+        return Sizing(quantity, price, existing, least, most, self.fixed_om * main, self.build_cost * main)
+
+    def _check_sizings(self) -> None:
+        for sizing in self.sizings():
+            fixed, existing, least, most = _size_keys(sizing.quantity)
+            if self.given(fixed):
+                self.refuse(self.given(least, most), f"'{fixed}' already fixes the size. Keep one of them.")
+            if sizing.most < max(sizing.least, sizing.existing):
+                floor = existing if sizing.most < sizing.existing else least
+                self.refuse(self.given(fixed, most), f"this is below '{floor}'. It counts what exists too.")
+            if sizing.price is None and sizing.most > sizing.existing:
+                cost = "unit_cost" if sizing.quantity == "units" else f"{sizing.quantity}_cost"
+                raise KeyFault((), f"'{cost}' is missing. No cost defaults to zero: write 0 if it is free.")
+            if sizing.build_cost and sizing.most == inf:
+                raise KeyFault(("build_cost",), f"a build cost needs a greatest size. Add '{most}'.")
+
+
+def _size_keys(quantity: str) -> tuple[str, str, str, str]:
+    return quantity, f"existing_{quantity}", f"min_{quantity}", f"max_{quantity}"
+
+
+class Converter(Plant):
+    """Turns carriers into others. It comes in whole units (`unit_size`) or in any size (`capacity_cost`)."""
+
+    technology: Name | None = Field(default=None, description="Library entry whose keys this one overrides.")
+    flows: dict[Name, VaryingCoefficient] = Field(
+        min_length=1, description="Flow of each carrier per unit of activity: + made, − used."
+    )
+    unit_size: float | None = Field(
+        default=None, strict=True, ge=1e-6, le=MOST_SIZE, description="Greatest activity of one unit."
+    )
+    unit_cost: Money | None = Field(default=None, description="Capital per unit.")
+    units: Count | None = Field(default=None, description="Fixes the number of units, existing ones included.")
+    existing_units: Count = Field(default=0, description="Already there: they cost no capital.")
+    min_units: Count = Field(default=0, description="Least number, existing ones included.")
+    max_units: Count | None = Field(default=None, description="Greatest number, existing ones included.")
+    availability: VaryingAvailability = Field(default=1.0, description="Share of the capacity that can run.")
+    running_cost: VaryingPrice = Field(default=0.0, description="Cost per activity-hour.")
+    co2: VaryingCoefficient = Field(default=0.0, description="Tonnes per activity-hour, beyond those of its supplies.")
+
+    def sizings(self) -> list[Sizing]:
+        return super().sizings() if self.unit_size is None else [self._sizing("units", self.unit_cost, main=True)]
+
+    @model_validator(mode="after")
+    def _one_way_of_sizing(self) -> Self:
+        if self.unit_size is None:
+            self.refuse(self.given("unit_cost", *_size_keys("units")), "whole units need a 'unit_size'. Add it.")
+        else:
+            self.refuse(
+                self.given("capacity_cost", *_size_keys("capacity")),
+                "this is for continuous sizes, but 'unit_size' asks for whole units. Keep one of them.",
+            )
+        self._check_sizings()
+        for carrier, coefficient in self.flows.items():
+            if isinstance(coefficient, float) and 0 < abs(coefficient) < 1e-8:
+                raise KeyFault(("flows", carrier), "this is too small to solve with. Give the carrier a smaller unit.")
+        return self
+
+
+class Store(Plant):
+    """Moves a carrier in time. Its capacity is an amount, such as MWh."""
+
+    technology: Name | None = Field(default=None, description="Library entry whose keys this one overrides.")
+    carrier: Name = Field(description="What it holds.")
+    charge_efficiency: Efficiency = Field(default=1, description="Share of what it takes that is stored.")
+    discharge_efficiency: Efficiency = Field(default=1, description="Share of what is drawn that arrives.")
+    charge_rate: float | None = Field(
+        default=None, strict=True, ge=1e-6, le=1000, description="Greatest intake, as a share of capacity per hour."
+    )
+    discharge_rate: float | None = Field(
+        default=None, strict=True, ge=1e-6, le=1000, description="Greatest output, as a share of capacity per hour."
+    )
+    decay: float = Field(default=0, strict=True, ge=0, lt=1, description="Share of the content lost each hour.")
+    min_level: Share = Field(default=0, description="Lowest level, as a share of capacity.")
+    max_level: Share = Field(default=1, description="Highest level, as a share of capacity.")
+    cycle: Literal["year", "day"] = Field(default="year", description="It ends each of these as it began.")
+    initial_level: Share | None = Field(
+        default=None, description="Level at the start of a horizon that is not cyclic; `min_level` unless given."
+    )
+    power_cost: Money | None = Field(
+        default=None, description="Capital per unit of power, which then caps intake and output and is sized apart."
+    )
+    power: Size | None = Field(default=None, description="Fixes the power, what exists included.")
+    existing_power: Size = Field(default=0, description="Already there: it costs no capital.")
+    min_power: Size = Field(default=0, description="Least power, what exists included.")
+    max_power: Size | None = Field(default=None, description="Greatest power, what exists included.")
+
+    def sizings(self) -> list[Sizing]:
+        if not self.given("power_cost", *_size_keys("power")):
+            return super().sizings()
+        return [*super().sizings(), self._sizing("power", self.power_cost, main=False)]
+
+    @model_validator(mode="after")
+    def _levels_in_order(self) -> Self:
+        self._check_sizings()
+        if self.min_level >= self.max_level:
+            self.refuse(self.given("min_level", "max_level"), "'min_level' must be below 'max_level'.")
+        if self.initial_level is not None and not self.min_level <= self.initial_level <= self.max_level:
+            raise KeyFault(("initial_level",), "this must lie between 'min_level' and 'max_level'.")
+        return self
+
+
+class Connection(Plant):
+    """A line or pipe whose capacity caps purchases and sales."""
+
+    distance_km: float | None = Field(default=None, strict=True, ge=0, le=20_000, description="Its length.")
+    capacity_cost_per_km: Money | None = Field(default=None, description="Capital per unit of capacity and km.")
+    build_cost_per_km: Money | None = Field(default=None, description="Capital per km, paid if any is built.")
+
+    def sizings(self) -> list[Sizing]:
+        distance = self.distance_km or 0.0
+        price = self.capacity_cost
+        if self.capacity_cost_per_km is not None:
+            price = (price or 0.0) + self.capacity_cost_per_km * distance
+        sizing = self._sizing("capacity", price, main=True)
+        return [replace(sizing, build_cost=self.build_cost + (self.build_cost_per_km or 0.0) * distance)]
+
+    @model_validator(mode="after")
+    def _distance_is_priced(self) -> Self:
+        per_km = self.given("capacity_cost_per_km", "build_cost_per_km")
+        if self.distance_km is None:
+            self.refuse(per_km, "a cost per km needs 'distance_km'. Add it.")
+        elif not per_km:
+            raise KeyFault(("distance_km",), "a distance needs 'capacity_cost_per_km' or 'build_cost_per_km'.")
+        self._check_sizings()
+        return self
+
+
+class PeakCharge(Section):
+    """A yearly charge on the flow bought at peak."""
+
+    price: Money = Field(description="Cost a year per unit of peak flow.")
+    weights: Name | None = Field(
+        default=None,
+        description="Series of each step's likelihood of being billed. The peak is then the weighted mean purchase; "
+        "without it, the highest.",
+    )
+
+
+class Supply(Section):
+    """Buys a carrier, sells it, or both."""
+
+    carrier: Name = Field(description="What it trades.")
+    price: VaryingPrice | None = Field(default=None, description="Cost per amount bought. Without it, it only sells.")
+    annual_limit: Amount | None = Field(default=None, description="Greatest amount bought in a year.")
+    max_flow: VaryingLimit | None = Field(default=None, description="Greatest flow bought.")
+    co2: VaryingCoefficient = Field(default=0.0, description="Tonnes per amount bought.")
+    sale_price: VaryingPrice | None = Field(default=None, description="Income per amount sold.")
+    annual_sale_limit: Amount | None = Field(default=None, description="Greatest amount sold in a year.")
+    max_sale_flow: VaryingLimit | None = Field(default=None, description="Greatest flow sold.")
+    annual_fee: Money = Field(default=0, description="Paid every year, whatever is traded.")
+    peak_charge: PeakCharge | None = Field(default=None, description="A demand charge.")
+    connection: Connection | None = Field(default=None, description="A line or pipe that must be sized and paid for.")
+
+    @model_validator(mode="after")
+    def _trade_is_priced(self) -> Self:
+        buying = self.given("annual_limit", "max_flow", "co2", "peak_charge")
+        if self.price is None and (buying or self.sale_price is None):
+            raise KeyFault((), "'price' is missing. No cost defaults to zero: write 0 if it is free.")
+        if self.sale_price is None:
+            self.refuse(self.given("annual_sale_limit", "max_sale_flow"), "this needs a 'sale_price'. Add it.")
+        return self

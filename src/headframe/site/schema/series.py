@@ -1,0 +1,74 @@
+"""Time series: where they come from and how they are cleaned."""
+
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, Field, model_validator
+
+from headframe.site.schema.base import Name, Number, Text, Year
+from headframe.site.schema.reading import Reading
+from headframe.site.schema.remote import Remote
+from headframe.site.schema.timing import Timing
+
+# The series that `weather` provides, where its file holds them, and their units.
+WEATHER_UNITS = {
+    "ghi": "W/m2",
+    "dni": "W/m2",
+    "dhi": "W/m2",
+    "temp_air": "°C",
+    "wind_speed": "m/s",
+    "pressure": "Pa",
+}
+
+
+def _listed(value: Any) -> Any:
+    return (value,) if isinstance(value, str) else value
+
+
+Files = Annotated[tuple[str, ...], BeforeValidator(_listed, json_schema_input_type=str | list[str])]
+
+
+class Source(Reading):
+    """Data from files or from a provider."""
+
+    file: Files | None = Field(default=None, description="A file, a pattern or a list, relative to the site file.")
+    fetch: Remote | None = Field(default=None, description="Fetch the data instead.")
+    year: Year | None = Field(default=None, description="The year of the data to use, if not the modelled one.")
+
+
+class Series(Source):
+    """One quantity over time."""
+
+    column: Text | None = Field(default=None, description="Its column, if the file has several.")
+    values: tuple[Number, ...] | None = Field(default=None, description="One number for each step, in place of a file.")
+    unit: Text | None = Field(default=None, description="Unit of the values, if the header does not say.")
+    scale: Number = Field(default=1, description="Multiplies the values, after units are converted.")
+    add: Number = Field(default=0, description="Is added last.")
+
+    @model_validator(mode="after")
+    def _one_origin(self) -> Self:
+        self.require_one_of("file", "fetch", "values")
+        return self
+
+
+class Weather(Source):
+    """A weather file. It provides the series ghi, dni, dhi, temp_air, wind_speed and pressure, where it holds them."""
+
+    example: Literal["sand_point", "greensboro"] | None = Field(
+        default=None, description="A measured typical year that pvlib ships, in place of a file."
+    )
+
+    @model_validator(mode="after")
+    def _one_origin(self) -> Self:
+        self.require_one_of("file", "fetch", "example")
+        return self
+
+
+class DataSettings(Timing):
+    """The keys that cleaning needs."""
+
+    series: dict[Name, Series] = Field(default={}, description="Time series, by name.")
+    weather: Weather | None = Field(default=None, description="The site's weather.")
+
+    def provides(self, name: str) -> bool:
+        """Whether `name` is a series of `series` or may be one of `weather`."""
+        return name in self.series or (self.weather is not None and name in WEATHER_UNITS)

@@ -1,0 +1,45 @@
+"""A whole site, with one scenario's patch applied."""
+
+from typing import Literal, TypeVar
+
+from pydantic import Field
+
+from headframe.site.schema.base import FolderName, Name, Section, Text
+from headframe.site.schema.design import Co2, Design, Finance
+from headframe.site.schema.plant import Carrier, Converter, Plant, Store, Supply
+from headframe.site.schema.profiles import ProfileSettings
+from headframe.site.schema.series import DataSettings
+
+Part = TypeVar("Part", bound=Section)
+
+
+class Site(DataSettings, ProfileSettings):
+    """A mine or other site, and the plant that it may build."""
+
+    format: Literal[1] = Field(description="Version of the site file format.")
+    name: FolderName = Field(description="Names the results folder.")
+    description: Text = Field(default="", description="Shown in the report. Say what is measured and what is assumed.")
+    currency: Name = Field(description="Label of all money, such as CAD.")
+    finance: Finance = Field(description="How capital becomes a yearly cost.")
+    carriers: dict[Name, Carrier] = Field(min_length=1, description="What must balance in every step, by name.")
+    supplies: dict[Name, Supply] = Field(default={}, description="Purchases and sales, by name.")
+    converters: dict[Name, Converter] = Field(default={}, description="Plant that turns carriers into others, by name.")
+    stores: dict[Name, Store] = Field(default={}, description="Plant that moves carriers in time, by name.")
+    co2: Co2 = Field(default=Co2(), description="A price or a cap on emissions.")
+    design: Design = Field(default=Design(), description="How the plant is chosen.")
+
+    @property
+    def plant(self) -> dict[str, Plant]:
+        """Everything that has a size, by asset name. A connection goes by the name of its supply."""
+        connections = {name: supply.connection for name, supply in self.supplies.items() if supply.connection}
+        return {**self.converters, **self.stores, **connections}
+
+
+def part_of(section: Section, kind: type[Part]) -> Part:
+    """The keys of `section` that belong to its base class `kind`, so that a stage depends on no others."""
+    return kind.model_validate(section.model_dump(include=set(kind.model_fields), exclude_unset=True))
+
+
+def as_json(section: Section) -> str:
+    """A section as JSON that validates back into an equal one."""
+    return section.model_dump_json(exclude_unset=True)

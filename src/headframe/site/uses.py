@@ -1,0 +1,68 @@
+"""Where a site uses each series, and so which unit and range the series must have."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from math import inf
+from typing import Literal
+
+from headframe.site.errors import KeyPath
+from headframe.site.schema.base import AVAILABILITY, COEFFICIENT, COST, FLOW, LIMIT, PRICE, Range, Varying
+from headframe.site.schema.site import Site
+
+Role = Literal["demand", "availability", "price", "sale_price", "limit", "coefficient", "weights", "weather"]
+
+
+@dataclass(frozen=True)
+class Use:
+    """One place at which the site file names a series."""
+
+    series: str
+    path: KeyPath
+    role: Role
+    unit: str | None  # "MW"; "CAD/MWh" for a price; "1" for a share; None where any will do
+    low: float
+    high: float
+    carrier: str | None = None  # the carrier that is demanded, traded or made
+    optional: bool = False  # a profile can do without it
+
+
+def series_uses(site: Site) -> list[Use]:
+    """Every use of a series or profile, in the order of the schema."""
+    return [*_plant_uses(site), *_profile_uses(site)]
+
+
+def _plant_uses(site: Site) -> Iterator[Use]:
+    def use(
+        value: Varying | None, path: KeyPath, role: Role, unit: str | None, allowed: Range, carrier: str | None
+    ) -> Iterator[Use]:
+        if isinstance(value, str):
+            yield Use(value, path, role, unit, allowed.low, allowed.high, carrier)
+
+    for name, carrier in site.carriers.items():
+        at, money = ("carriers", name), f"{site.currency}/{carrier.amount_unit}"
+        yield from use(carrier.demand, (*at, "demand"), "demand", carrier.unit, FLOW, name)
+        yield from use(carrier.shortfall_cost, (*at, "shortfall_cost"), "price", money, COST, name)
+    for name, supply in site.supplies.items():
+        at, traded, carrier = ("supplies", name), supply.carrier, site.carriers[supply.carrier]
+        money = f"{site.currency}/{carrier.amount_unit}"
+        yield from use(supply.price, (*at, "price"), "price", money, PRICE, traded)
+        yield from use(supply.sale_price, (*at, "sale_price"), "sale_price", money, PRICE, traded)
+        yield from use(supply.max_flow, (*at, "max_flow"), "limit", carrier.unit, LIMIT, traded)
+        yield from use(supply.max_sale_flow, (*at, "max_sale_flow"), "limit", carrier.unit, LIMIT, traded)
+        yield from use(supply.co2, (*at, "co2"), "coefficient", None, COEFFICIENT, traded)
+        if supply.peak_charge:
+            yield from use(supply.peak_charge.weights, (*at, "peak_charge", "weights"), "weights", None, LIMIT, traded)
+    for name, converter in site.converters.items():
+        at = ("converters", name)
+        made = next((key for key, flow in converter.flows.items() if isinstance(flow, str) or flow > 0), None)
+        yield from use(converter.availability, (*at, "availability"), "availability", "1", AVAILABILITY, made)
+        yield from use(converter.running_cost, (*at, "running_cost"), "price", None, PRICE, made)
+        yield from use(converter.co2, (*at, "co2"), "coefficient", None, COEFFICIENT, made)
+        for key, flow in converter.flows.items():
+            yield from use(flow, (*at, "flows", key), "coefficient", None, COEFFICIENT, key)
+
+
+def _profile_uses(site: Site) -> Iterator[Use]:
+    for name, profile in site.profiles.items():
+        for key, series, unit, optional in profile.needs():
+            yield Use(series, ("profiles", name, key), "weather", unit, -inf, inf, optional=optional)

@@ -1,0 +1,1 @@
+"""Steps with duration, weight, predecessor and calendar stamp; typical days and their quality."""
