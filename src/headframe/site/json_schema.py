@@ -1,0 +1,46 @@
+"""A JSON Schema of the site file, with which editors complete keys and mark misspelt ones."""
+
+from typing import Any
+
+from headframe.site.library import library
+from headframe.site.schema.site import Site
+
+
+def site_json_schema() -> dict[str, Any]:
+    """The schema. A patch or a library entry may supply any inner key, so only `headframe check` knows which lack."""
+    schema = _as_patch(Site.model_json_schema())
+    patchable = {key: value for key, value in schema["properties"].items() if key not in ("format", "name")}
+    schema["properties"]["scenarios"] = {
+        "description": "Patches over the rest of the file, by name: null deletes a key, a list replaces.",
+        "type": "object",
+        "additionalProperties": {"type": ["object", "null"], "properties": patchable, "additionalProperties": False},
+    }
+    for section, definition in (("converters", "Converter"), ("stores", "Store")):
+        schema["$defs"][definition]["properties"]["technology"]["examples"] = list(library()[section])
+    return {
+        "$schema": "https://json-schema.org/draft/2020-12/schema",
+        "title": "Headframe site file",
+        "required": ["format", "name"],
+        **schema,
+    }
+
+
+def _as_patch(schema: dict[str, Any]) -> dict[str, Any]:
+    """The schema with no key required and null allowed for each."""
+    loose = {key: value for key, value in schema.items() if key not in ("required", "title", "discriminator")}
+    if "oneOf" in loose:
+        loose["anyOf"] = loose.pop("oneOf")
+    if "$defs" in loose:
+        loose["$defs"] = {name: _as_patch(inner) for name, inner in loose["$defs"].items()}
+    if "properties" in loose:
+        loose["properties"] = {name: _or_null(inner) for name, inner in loose["properties"].items()}
+    if isinstance(loose.get("additionalProperties"), dict):
+        loose["additionalProperties"] = _or_null(loose["additionalProperties"])
+    return loose
+
+
+def _or_null(schema: dict[str, Any]) -> dict[str, Any]:
+    loose = _as_patch(schema)
+    notes = {key: loose.pop(key) for key in ("description", "default") if key in loose}
+    options = [_as_patch(option) for option in loose["anyOf"]] if list(loose) == ["anyOf"] else [loose]
+    return {**notes, "anyOf": [option for option in options if option != {"type": "null"}] + [{"type": "null"}]}

@@ -1,0 +1,143 @@
+"""From a site file to one validated site for each scenario."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from pydantic import TypeAdapter, ValidationError
+
+from headframe.site.checks import faults_of_meaning
+from headframe.site.document import Document, read_document
+from headframe.site.errors import InputError, KeyFault, KeyPath, dotted, suggestion
+from headframe.site.library import with_technologies
+from headframe.site.messages import faults_of_shape
+from headframe.site.patch import overlay, without_nulls
+from headframe.site.schema.base import FolderName
+from headframe.site.schema.site import Site
+
+FORMAT = 1
+MOST_SCENARIOS = 1000
+_MOST_FAULTS_SHOWN = 10
+_SHARED_KEYS = ("format", "name", "scenarios")
+
+
+@dataclass(frozen=True)
+class SiteFile:
+    """A site file whose scenarios are all valid."""
+
+    document: Document
+    scenarios: dict[str, Site]
+
+    @property
+    def name(self) -> str:
+        return next(iter(self.scenarios.values())).name
+
+    @property
+    def folder(self) -> Path:
+        """The folder to which its data files are relative."""
+        return self.document.path.parent
+
+    def error(self, scenario: str, fault: KeyFault) -> InputError:
+        """A fault found later, with the file and the line of its key."""
+        return _error(self.document, [(scenario, fault)])
+
+
+def load_site_file(path: Path) -> SiteFile:
+    """Read a site file and validate every scenario, or raise an `InputError` that lists the faults."""
+    document = read_document(path)
+    try:
+        patches = _patches(document.content)
+    except KeyFault as fault:
+        raise _error(document, [(None, fault)]) from None
+    shared = {key: value for key, value in document.content.items() if key != "scenarios"}
+    sites: dict[str, Site] = {}
+    faults: list[tuple[str | None, KeyFault]] = []
+    for scenario, patch in patches.items():
+        site, found = _validate(overlay(shared, patch))
+        faults += [(scenario, fault) for fault in [*_deletions_of_nothing(shared, patch), *found]]
+        if site:
+            sites[scenario] = site
+        if len(faults) > _MOST_FAULTS_SHOWN:
+            break
+    if faults:
+        raise _error(document, faults)
+    return SiteFile(document, sites)
+
+
+def _patches(content: Any) -> dict[str, dict[str, Any]]:
+    if not isinstance(content, dict):
+        raise KeyFault((), "this is not a site file. `headframe init DIR` writes one to start from.")
+    if type(content.get("format")) is int and content["format"] > FORMAT:
+        raise KeyFault(("format",), f"this Headframe reads format {FORMAT}. Upgrade it to read this file.")
+    patches = content.get("scenarios") or {"base": {}}
+    if not isinstance(patches, dict) or len(patches) > MOST_SCENARIOS:
+        raise KeyFault(("scenarios",), f"give up to {MOST_SCENARIOS} scenarios, each written 'name: {{changes}}'.")
+    folders: dict[str, str] = {}
+    folder_name = TypeAdapter(FolderName)
+    for name, patch in patches.items():
+        at = ("scenarios", name)
+        try:
+            folder_name.validate_python(name)
+        except ValidationError as error:
+            raise KeyFault(at, str(error.errors()[0]["ctx"]["error"])) from None
+        if folders.setdefault(name.casefold(), name) != name:
+            raise KeyFault(at, f"this would share a folder with '{folders[name.casefold()]}'. Rename one of them.")
+        if not isinstance(patch, dict | None):
+            raise KeyFault(at, "a scenario holds the keys that it changes. Write {} for none.")
+        for key in _SHARED_KEYS:
+            if key in (patch or {}):
+                raise KeyFault((*at, key), "a scenario cannot change this. Remove it.")
+    return {name: patch or {} for name, patch in patches.items()}
+
+
+def _validate(content: dict[str, Any]) -> tuple[Site | None, list[KeyFault]]:
+    try:
+        site = Site.model_validate(without_nulls(with_technologies(content)))
+    except KeyFault as fault:
+        return None, [fault]
+    except ValidationError as error:
+        return None, faults_of_shape(Site, error)
+    return site, faults_of_meaning(site)
+
+
+def _deletions_of_nothing(shared: dict[str, Any], patch: dict[str, Any]) -> Iterable[KeyFault]:
+    """A misspelt deletion would otherwise leave the plant in, without a word."""
+
+    def search(under: Any, over: dict[str, Any], at: KeyPath) -> Iterable[KeyFault]:
+        known = under if isinstance(under, dict) else {}
+        for key, value in over.items():
+            if value is None and key not in known:
+                yield KeyFault((*at, key), f"null deletes a key, but there is no such key. {suggestion(key, known)}")
+            elif isinstance(value, dict):
+                yield from search(known.get(key), value, (*at, key))
+
+    try:
+        return list(search(with_technologies(overlay(shared, without_nulls(patch))), patch, ()))
+    except KeyFault:
+        return []  # a fault in the use of the library, which validation reports if the patch leaves it
+
+
+def _error(document: Document, faults: Sequence[tuple[str | None, KeyFault]]) -> InputError:
+    """List each fault once, in the order of the file, naming the scenario if it is the only one at fault."""
+    scenarios_by_fault: dict[tuple[int, str, str], list[str | None]] = {}
+    for scenario, fault in faults:
+        key = (_line(document, scenario, fault.path), dotted(fault.path), str(fault))
+        scenarios_by_fault.setdefault(key, []).append(scenario)
+    several = sum(len(path) == 2 and path[0] == "scenarios" for path in document.lines) > 1
+    rows = []
+    for (line, path, message), scenarios in sorted(scenarios_by_fault.items())[:_MOST_FAULTS_SHOWN]:
+        scope = f" (scenario {scenarios[0]})" if several and len(scenarios) == 1 and scenarios[0] else ""
+        rows.append(f"{document.path}:{line}: {path:.200}{scope}{': ' if path or scope else ''}{message}")
+    if len(scenarios_by_fault) > _MOST_FAULTS_SHOWN:
+        rows.append("There are more faults. Mend these and check again.")
+    return InputError("\n".join(rows))
+
+
+def _line(document: Document, scenario: str | None, path: KeyPath) -> int:
+    """The line of the longest start of `path` that is written, in the scenario's patch or else in the site."""
+    for length in range(len(path), 0, -1):
+        for written in (("scenarios", scenario or "", *path[:length]), path[:length]):
+            if written in document.lines:
+                return document.lines[written]
+    return 1
