@@ -33,6 +33,15 @@ class Source(Reading):
     file: Files | None = Field(default=None, description="A file, a pattern or a list, relative to the site file.")
     fetch: Remote | None = Field(default=None, description="Fetch the data instead.")
     year: Year | None = Field(default=None, description="The year of the data to use, if not the modelled one.")
+    max_gap_hours: float = Field(
+        default=6, strict=True, ge=0, le=8784, description="Gaps up to this long are interpolated."
+    )
+    fill: Literal["nearby_days", "zero"] | None = Field(
+        default=None, description="What fills longer gaps. Without it, they are refused."
+    )
+    wind_height_m: float | None = Field(
+        default=None, strict=True, ge=1, le=500, description="Height at which the wind speed was measured."
+    )
 
 
 class Series(Source):
@@ -47,6 +56,9 @@ class Series(Source):
     @model_validator(mode="after")
     def _one_origin(self) -> Self:
         self.require_one_of("file", "fetch", "values")
+        if self.values is not None:
+            for_files = self.given(*Reading.model_fields, "column", "year", "max_gap_hours", "fill")
+            self.refuse(for_files, "this applies to a file, not to 'values'. Remove it.")
         return self
 
 
@@ -60,6 +72,11 @@ class Weather(Source):
     @model_validator(mode="after")
     def _one_origin(self) -> Self:
         self.require_one_of("file", "fetch", "example")
+        if self.example:
+            fixed = self.given(*Reading.model_fields, "year", "wind_height_m")
+            self.refuse(fixed, "this applies to your own file, not to an 'example'. Remove it.")
+        if self.fill == "zero":
+            self.refuse(["fill"], "zero is no stand-in for temperature or pressure. Use 'nearby_days'.")
         return self
 
 
