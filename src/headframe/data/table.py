@@ -21,3 +21,6 @@ class Table:
     latitude: float | None = None
     longitude: float | None = None
     notes: list[str] = field(default_factory=list)  # what the reader assumed or mended, for the data-quality table
+    aliases: dict[str, str] = field(default_factory=dict)  # a provider's own header -> the column it became
+    # Why a column cannot be used, such as stray text in it. `find_column` raises this, so pick columns through it.
+    faults: dict[str, str] = field(default_factory=dict)

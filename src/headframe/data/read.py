@@ -1,0 +1,106 @@
+"""Read data files into a table, find a column in it, and describe it."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from headframe.data.table import Table
+from headframe.data.units import split_header
+from headframe.site.errors import InputError, suggestion
+from headframe.site.schema.reading import Reading
+
+_UNAIDED = Reading()
+# Columns that count rows or name the calendar, in a file with no dates.
+_COUNTER = re.compile(r"(year|month|days?|hours?|hr|he|minute|time|step|timestep|interval|index|row)(ending|ofyear)?")
+
+
+def read_table(paths: Sequence[Path], settings: Reading = _UNAIDED, site_timezone: str | None = None) -> Table:
+    """Read files that continue each other, in any order, as one table."""
+    if "Date (MM/DD/YYYY)" in paths[0].read_text()[:300]:
+        from pvlib.iotools import read_tmy3
+
+        data, site = read_tmy3(paths[0], coerce_year=1990)
+        units: dict[str, str | None] = {"ghi": "W/m2", "dni": "W/m2", "dhi": "W/m2", "temp_air": "°C"}
+        units |= {"wind_speed": "m/s", "pressure": "Pa"}
+        data = data[list(units)].astype(float).tz_convert("UTC").shift(freq="-1h")
+        data["pressure"] *= 100
+        return Table(paths[0].name, "tmy3", data, 60, units, True, 10, site["latitude"], site["longitude"])
+    data = pd.concat(pd.read_csv(path) for path in paths)
+    step = None
+    if not pd.api.types.is_numeric_dtype(data.iloc[:, 0]):
+        data.index = pd.DatetimeIndex(data.pop(data.columns[0]))
+        if zone := settings.timezone or site_timezone:
+            data = (data if data.index.tz else data.tz_localize(zone, ambiguous="infer")).tz_convert("UTC")
+        step = int(data.index.diff().min().total_seconds() // 60)
+        data = data.asfreq(f"{step}min")
+    return Table(paths[0].name, "csv", data.astype(float), step, {name: split_header(name)[1] for name in data})
+
+
+def find_column(table: Table, name: str | None) -> str:
+    """The column that `name` means, or the only series if it is None. Refuses a column that could not be read."""
+    column = _only_series(table) if name is None else _named(table, name)
+    if column in table.faults:
+        raise InputError(table.faults[column])
+    return column
+
+
+def describe(table: Table) -> dict[str, Any]:
+    """How a table was understood, as `headframe read` shows it."""
+    index = table.values.index
+    has_clock = isinstance(index, pd.DatetimeIndex) and index.tz is not None
+    series = {}
+    for name, values in table.values.items():
+        present = values.dropna()
+        series[name] = {"unit": table.units.get(name), "count": len(present), "missing": len(values) - len(present)}
+        for figure in ("mean", "min", "max"):
+            series[name][figure] = float(present.agg(figure)) + 0.0 if len(present) else None
+    return {
+        "format": table.format,
+        "start": index[0].strftime("%Y-%m-%dT%H:%M:%SZ") if has_clock else None,
+        "step_minutes": table.step_minutes,
+        "series": series,
+        "rows": len(index),
+        "typical_year": table.typical_year,
+        "notes": table.notes + [table.faults[name] for name in series if name in table.faults],
+    }
+
+
+def _only_series(table: Table) -> str:
+    names = list(table.values.columns)
+    series = [name for name in names if not _COUNTER.fullmatch(_key(name))] or names
+    series = [name for name in series if table.values[name].notna().any()] or series
+    if len(series) != 1:
+        raise InputError(f"{table.source} holds {len(series)} series. Set `column` to one of: {_some(series)}.")
+    return series[0]
+
+
+def _named(table: Table, name: str) -> str:
+    headers = table.aliases | {column: column for column in [*table.values.columns, *table.faults]}
+    if name in headers:
+        return headers[name]
+    stem, unit = split_header(name)
+    parts = {header: split_header(header) for header in headers}
+    for matches in (
+        [header for header in headers if _key(header) == _key(name)],
+        [header for header, (own_stem, _) in parts.items() if _key(own_stem) == _key(name)],
+        # A unit that only `name` holds would be lost, unless the column has it from elsewhere.
+        [h for h in headers if _key(parts[h][0]) == _key(stem) and unit and table.units.get(headers[h]) == unit],
+    ):
+        columns = list(dict.fromkeys(headers[header] for header in matches))
+        if len(columns) == 1:
+            return columns[0]
+        if columns:
+            raise InputError(f"{table.source}: '{name}' could mean {_some(columns)}. Set `column` to one of them.")
+    raise InputError(f"{table.source} has no column '{name}'. {suggestion(name, headers)}")
+
+
+def _key(header: str) -> str:
+    return "".join(letter for letter in unicodedata.normalize("NFKD", header).casefold() if letter.isalnum())
+
+
+def _some(names: list[str]) -> str:
+    return ", ".join(f"'{name}'" for name in names[:24]) + (", ..." if len(names) > 24 else "")
