@@ -1,37 +1,232 @@
 """Series that are computed from the weather or the clock."""
 
+import csv
 from collections.abc import Iterator
-from typing import Annotated, Literal
+from functools import cache
+from importlib.util import find_spec
+from itertools import pairwise
+from pathlib import Path
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
-from headframe.site.schema.base import Name, Section
+from headframe.site.errors import KeyFault, suggestion
+from headframe.site.schema.base import MOST_AVAILABILITY, Flag, Name, Number, Range, Section, Share, Size, Text, Varying
+from headframe.site.schema.series import WEATHER_UNITS
 from headframe.site.schema.timing import Timing
 
+# A column `<name>@monthly` holds the day that stands for `<name>` in each month, where that is not the plain mean.
+MONTHLY_SUFFIX = "@monthly"
 
-class Pv(Section):
-    """Output of a PV array, as a share of its DC rating."""
+# The key that names a series, the series, its unit, and whether the profile can do without it.
+Need = tuple[str, str, str, bool]
 
-    model: Literal["pv"]
+_ALBEDO = Range(0, 1)
+_Celsius = Annotated[float, Field(strict=True, ge=-90, le=60)]
+_Speed = Annotated[float, Field(strict=True, ge=0, le=60)]
 
-    def needs(self) -> Iterator[tuple[str, str, str, bool]]:
+
+class _Profile(Section):
+    def needs(self) -> Iterator[Need]:
         """Each series that this reads: the key that names it, its name, its unit, and whether it is optional."""
-        yield "ghi", "ghi", "W/m2", False
+        yield from ()
+
+    def _weather(self, *keys: str, optional: bool = False) -> Iterator[Need]:
+        for key in keys:
+            if (series := getattr(self, key)) is not None:
+                # A series that the user names must exist, or a misspelling would pass unseen.
+                yield key, series, WEATHER_UNITS[key], optional and not self.given(key)
 
 
-class Wind(Section):
+class Pv(_Profile):
+    """AC output of a PV array, as a share of its DC rating."""
+
+    model: Literal["pv"] = Field(description="The kind of profile.")
+    tracking: Literal["fixed", "single_axis"] = Field(
+        default="fixed", description="`single_axis` turns about a level north-south axis."
+    )
+    tilt_degrees: float | None = Field(
+        default=None, strict=True, ge=0, le=90, description="From the horizontal. By default the latitude, at most 60."
+    )
+    azimuth_degrees: float | None = Field(
+        default=None, strict=True, ge=0, le=360, description="Clockwise from north. By default it faces the equator."
+    )
+    albedo: Annotated[Varying, _ALBEDO.validator, _ALBEDO.schema] = Field(
+        default=0.2, description="Share of light that the ground reflects. A series can describe snow."
+    )
+    temperature_coefficient_per_k: float = Field(
+        default=-0.0037, strict=True, ge=-0.01, le=0, description="Change of DC power per kelvin, as a share."
+    )
+    losses: Share = Field(default=0.14, description="Share of DC power lost to soiling, wiring, mismatch and outages.")
+    dc_ac_ratio: float = Field(
+        default=1.2, strict=True, ge=0.8, le=3, description="DC rating over the inverters' AC rating."
+    )
+    inverter_efficiency: float = Field(default=0.96, strict=True, ge=0.5, le=1, description="At rated load.")
+    ghi: Name = Field(default="ghi", description="Series of global horizontal irradiance.")
+    dni: Name | None = Field(default="dni", description="Series of direct normal irradiance, if there is one.")
+    dhi: Name | None = Field(default="dhi", description="Series of diffuse horizontal irradiance, if there is one.")
+    temp_air: Name | None = Field(default="temp_air", description="Series of air temperature, if there is one.")
+    wind_speed: Name | None = Field(default="wind_speed", description="Series of the wind that cools the modules.")
+
+    def needs(self) -> Iterator[Need]:
+        yield from self._weather("ghi")
+        # The weather's DNI and DHI are parts of the weather's GHI, and of no other.
+        parts = ["dni", "dhi"] if self.ghi == "ghi" else self.given("dni", "dhi")
+        yield from self._weather(*parts, "temp_air", "wind_speed", optional=True)
+        if isinstance(self.albedo, str):
+            yield "albedo", self.albedo, "1", False
+
+    @model_validator(mode="after")
+    def _tracker_sets_its_own_angles(self) -> Self:
+        if self.tracking != "fixed":
+            self.refuse(self.given("tilt_degrees", "azimuth_degrees"), "a tracker sets its own angles. Remove this.")
+        return self
+
+
+class Wind(_Profile):
     """Output of a wind turbine, as a share of its rating."""
 
-    model: Literal["wind"]
+    model: Literal["wind"] = Field(description="The kind of profile.")
+    turbine: Text | None = Field(default=None, description="A turbine of windpowerlib's library, such as `E-70/2300`.")
+    power_curve_kw: tuple[tuple[_Speed, Size], ...] | None = Field(
+        default=None, min_length=2, max_length=500, description="Your own curve at 1.225 kg/m³: pairs of m/s and kW."
+    )
+    rating_kw: float | None = Field(
+        default=None, strict=True, gt=0, le=1e9, description="Rating of your own curve. By default its highest power."
+    )
+    hub_height_m: float = Field(strict=True, ge=5, le=300, description="Height of the hub above the ground.")
+    measurement_height_m: float | None = Field(
+        default=None, strict=True, ge=1, le=300, description="Of the wind speed. By default the file's, or else 10."
+    )
+    shear_exponent: float = Field(
+        default=1 / 7, strict=True, ge=0, le=0.6, description="Speed grows with height to this power."
+    )
+    density_correction: Flag = Field(default=True, description="Correct the curve for the density of the air.")
+    losses: Share = Field(default=0.1, description="Share of output lost to wakes, icing, cables and outages.")
+    cut_out_m_s: float | None = Field(
+        default=None, strict=True, ge=5, le=60, description="It stops above this speed. By default the curve's end."
+    )
+    cold_stop_c: _Celsius | None = Field(default=None, description="It stops below this air temperature.")
+    monthly_day: Literal["mean", "root_mean_cube", "sinusoidal"] = Field(
+        default="mean", description="The day that stands for each month under `design.days: monthly`."
+    )
+    wind_speed: Name = Field(default="wind_speed", description="Series of wind speed.")
+    temp_air: Name | None = Field(default="temp_air", description="Series of air temperature, if there is one.")
+    pressure: Name | None = Field(default="pressure", description="Series of pressure at the ground, if there is one.")
 
-    def needs(self) -> Iterator[tuple[str, str, str, bool]]:
-        yield "wind_speed", "wind_speed", "m/s", False
+    def needs(self) -> Iterator[Need]:
+        yield from self._weather("wind_speed")
+        if self.density_correction or self.cold_stop_c is not None:
+            yield from self._weather("temp_air", optional=self.cold_stop_c is None)
+        if self.density_correction:
+            yield from self._weather("pressure", optional=True)
+
+    @model_validator(mode="after")
+    def _turbine_is_known(self) -> Self:
+        self.require_one_of("turbine", "power_curve_kw")
+        if self.turbine is not None:
+            self._check_library_turbine(self.turbine)
+        if self.power_curve_kw is not None:
+            self._check_own_curve(self.power_curve_kw)
+        if self.temp_air is None:
+            self.refuse(self.given("cold_stop_c"), "a cold stop needs the air temperature. Name it in 'temp_air'.")
+        return self
+
+    def _check_library_turbine(self, turbine: str) -> None:
+        self.refuse(self.given("rating_kw"), "a library turbine has its own rating. Remove this.")
+        radii = _rotor_radii_m()
+        if turbine not in radii:
+            raise KeyFault(("turbine",), f"no power curve is known for {turbine[:80]!r}. {suggestion(turbine, radii)}")
+        if self.hub_height_m <= radii[turbine]:
+            raise KeyFault(("hub_height_m",), f"the blades would hit the ground. Give more than {radii[turbine]:g}.")
+
+    def _check_own_curve(self, curve: tuple[tuple[float, float], ...]) -> None:
+        speeds, powers = zip(*curve, strict=True)
+        if any(later <= earlier for earlier, later in pairwise(speeds)):
+            raise KeyFault(("power_curve_kw",), "the speeds must rise. Write each point as [m/s, kW].")
+        if max(powers) == 0:
+            raise KeyFault(("power_curve_kw",), "the curve gives no power. Write each point as [m/s, kW].")
+        if self.rating_kw is not None and max(powers) > MOST_AVAILABILITY * self.rating_kw:
+            raise KeyFault(("rating_kw",), f"the curve reaches {max(powers):g}, far above this. Give both in kW.")
 
 
-Profile = Annotated[Pv | Wind, Field(discriminator="model")]
+@cache
+def _rotor_radii_m() -> dict[str, float]:
+    """The library's turbines that have a power curve. Its files are read directly, since importing it is slow."""
+    package = find_spec("windpowerlib")
+    assert package is not None and package.origin is not None
+    folder = Path(package.origin).parent / "oedb"
+
+    def rows(file: str) -> dict[str, dict[str, str]]:
+        with (folder / file).open(encoding="utf-8", newline="") as lines:
+            return {row["turbine_type"]: row for row in csv.DictReader(lines)}
+
+    turbines = rows("turbine_data.csv")
+    return {name: float(turbines[name]["rotor_diameter"]) / 2 for name in rows("power_curves.csv")}
+
+
+class Pattern(_Profile):
+    """A base value times factors that follow the local clock."""
+
+    model: Literal["pattern"] = Field(description="The kind of profile.")
+    base: Number = Field(default=1, description="The value where every factor is 1, in the unit of its use.")
+    hour_factors: tuple[Number, ...] | None = Field(default=None, description="24 factors, from 00:00 to 01:00 on.")
+    weekday_factors: tuple[Number, ...] | None = Field(default=None, description="7 factors, from Monday on.")
+    month_factors: tuple[Number, ...] | None = Field(default=None, description="12 factors, from January on.")
+
+    @model_validator(mode="after")
+    def _one_factor_each(self) -> Self:
+        for period, count in (("hour", 24), ("weekday", 7), ("month", 12)):
+            key = f"{period}_factors"
+            if (factors := getattr(self, key)) is not None and len(factors) != count:
+                raise KeyFault((key,), f"found {len(factors)} factors. Give {count}, one for each {period}.")
+        return self
+
+
+class Temperature(_Profile):
+    """A heating or cooling load that grows with the distance from a set point."""
+
+    model: Literal["temperature"] = Field(description="The kind of profile.")
+    base: Number = Field(default=0, description="The load in mild weather, in the unit of its use.")
+    slope_per_k: Number = Field(description="Added for each kelvin beyond the set point.")
+    heating_below_c: _Celsius | None = Field(default=None, description="Set point of a heating load.")
+    cooling_above_c: _Celsius | None = Field(default=None, description="Set point of a cooling load.")
+    temp_air: Name = Field(default="temp_air", description="Series of air temperature.")
+
+    def needs(self) -> Iterator[Need]:
+        yield from self._weather("temp_air")
+
+    @model_validator(mode="after")
+    def _one_set_point(self) -> Self:
+        self.require_one_of("heating_below_c", "cooling_above_c")
+        return self
+
+
+Profile = Annotated[Pv | Wind | Pattern | Temperature, Field(discriminator="model")]
 
 
 class ProfileSettings(Timing):
     """The keys that computing profiles needs."""
 
     profiles: dict[Name, Profile] = Field(default={}, description="Series computed from weather or clock, by name.")
+
+    @model_validator(mode="after")
+    def _profiles_can_be_computed(self) -> Self:
+        for name, profile in self.profiles.items():
+            at = ("profiles", name)
+            if name.endswith(MONTHLY_SUFFIX):
+                raise KeyFault(at, f"names that end in '{MONTHLY_SUFFIX}' are reserved. Choose another.")
+            for key, series, _, _ in profile.needs():
+                if series in self.profiles:
+                    raise KeyFault((*at, key), f"'{series}' is a profile, and profiles read only series. Name one.")
+            if isinstance(profile, Pv):
+                self._check_sun_is_known(at)
+            if isinstance(profile, Wind) and profile.monthly_day != "mean" and self.year is None:
+                raise KeyFault((*at, "monthly_day"), "monthly days need a 'year', not a 'horizon'. Remove this.")
+        return self
+
+    def _check_sun_is_known(self, at: tuple[str, str]) -> None:
+        if self.location is None:
+            raise KeyFault(at, "PV needs the sun's position. Add 'location' to the site.")
+        if self.horizon and not (self.horizon.start or any(day.date for day in (self.horizon.days or {}).values())):
+            raise KeyFault(at, "PV needs real dates. Give the horizon a 'start', or each of its days a 'date'.")
