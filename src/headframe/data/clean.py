@@ -1,4 +1,4 @@
-"""Lay every series that a site uses on its calendar."""
+"""Lay every series that a site uses on its calendar, and account for each change."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -6,8 +6,13 @@ from pathlib import Path
 
 import pandas as pd
 
-from headframe.data.read import find_column, read_table
+from headframe.data.cleaning.origin import Origin, Origins
+from headframe.data.cleaning.pipeline import Cleaned, clean_one
+from headframe.data.cleaning.quality import EVERY_CASE, Log, quality_table
+from headframe.data.cleaning.request import requests
+from headframe.data.cleaning.weather import check_distance
 from headframe.site.calendar import series_index, step_starts
+from headframe.site.errors import InputError
 from headframe.site.schema.series import DataSettings
 from headframe.site.uses import Use
 
@@ -16,26 +21,47 @@ from headframe.site.uses import Use
 class CleanData:
     """A site's series on its calendar, and all that was done to them or looks wrong."""
 
+    # A column for each series, with no NaN. `attrs` holds `units` and `wind_height_m`, each by series.
     series: pd.DataFrame
+    # series, kind, severity, start, end, steps, message, case. `case` is "all" for a row that several cases share.
     quality: pd.DataFrame
 
 
 def clean_series(settings: DataSettings, uses: Sequence[Use], files: Mapping[str, Sequence[Path]]) -> CleanData:
-    """Read and clean the series that `uses` name."""
-    columns = {}
-    for name in dict.fromkeys(use.series for use in uses if settings.provides(use.series)):
-        entry = settings.series.get(name)
-        if entry and entry.values is not None:
-            values = pd.Series(entry.values, dtype=float)
+    """Read and clean the series that `uses` name. `files` is keyed `weather` or `series.<name>`."""
+    origins, starts = Origins(files, settings.timezone), step_starts(settings)
+    case = EVERY_CASE if len(settings.cases) > 1 else settings.cases[0]
+    cleaned: dict[str, Cleaned] = {}
+    found: list[Origin] = []
+    rows = []
+    wanted = requests(settings, uses)
+    has_ghi = any(request.name == "ghi" and request.entry is None for request in wanted)
+    for request in wanted:
+        log = Log(request.name, case, starts, settings.step_minutes)
+        # The columns of one weather file share a clock, and GHI shows it best.
+        against_sun = request.weather_unit == "W/m2" and (request.name == "ghi" or bool(request.entry) or not has_ghi)
+        table = origins.read(request)  # an unreadable file is a fault even where its columns are optional
+        try:
+            if (origin := origins.find(request, table)) is None:
+                continue
+            cleaned[request.name] = clean_one(origin, settings, log, against_sun=against_sun)
+        except InputError as error:
+            if not request.optional:
+                raise
+            log.rows.clear()
+            log.add("left_out", "warning", f"Left out, as the profiles can do without it. {error}")
         else:
-            source = entry or settings.weather
-            assert source is not None
-            table = read_table(files[f"series.{name}" if entry else "weather"], source, settings.timezone)
-            values = table.values[find_column(table, entry.column if entry else name)]
-            if isinstance(values.index, pd.DatetimeIndex) and settings.year and not table.typical_year:
-                values = values.reindex(step_starts(settings))
-        columns[name] = values.to_numpy() * entry.scale + entry.add if entry else values.to_numpy()
-    series = pd.DataFrame(columns, index=series_index(settings))
-    series.attrs = {"wind_height_m": {}, "units": {use.series: use.unit for use in uses if use.series in columns}}
-    quality = pd.DataFrame(columns=["series", "kind", "severity", "start", "end", "steps", "message", "case"])
-    return CleanData(series, quality)
+            if settings.location and "weather" in request.roles and all(table is not one.table for one in found):
+                check_distance(origin, settings.location, log)
+            found.append(origin)
+        rows += log.rows
+    if settings.weather_years and not any(one.varies_by_year for one in cleaned.values()):
+        raise InputError(
+            f"weather_years lists {', '.join(settings.cases)}, but no series in use has data for each of them, so the "
+            "cases would be alike. Give files that cover those years, with no 'year' key, or remove weather_years."
+        )
+
+    series = pd.DataFrame({name: one.values for name, one in cleaned.items()}, index=series_index(settings))
+    series.attrs["units"] = {name: one.unit for name, one in cleaned.items()}
+    series.attrs["wind_height_m"] = {one.request.name: one.wind_height_m for one in found if one.wind_height_m}
+    return CleanData(series, quality_table(rows))

@@ -1,0 +1,94 @@
+"""Take one series through every stage, for each weather case."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from headframe.data.cleaning.converting import convert
+from headframe.data.cleaning.gaps import fill_gaps
+from headframe.data.cleaning.limits import drop_impossible_weather, flag_suspect_values, hold_to_uses
+from headframe.data.cleaning.moving import move, wrap_round
+from headframe.data.cleaning.origin import Origin
+from headframe.data.cleaning.overlap import Overlap
+from headframe.data.cleaning.quality import Log
+from headframe.data.cleaning.stamping import track_of
+from headframe.data.cleaning.stuck import flag_stuck
+from headframe.data.cleaning.sun import check_sun
+from headframe.data.cleaning.track import DAY, HOUR, WEEK, Floats, Ints, Track, duration, seconds
+from headframe.data.cleaning.weather import check_wind, check_wind_height
+from headframe.data.cleaning.years import Window, calendar_year, choose_window, varies_by_year
+from headframe.site.calendar import is_dated
+from headframe.site.schema.timing import Timing
+
+# Loggers stamp a minute or two off the hour. Within this share of a step, blending neighbours would only blur peaks.
+_SNAP = 0.1
+
+
+@dataclass(frozen=True)
+class Cleaned:
+    """One series on the calendar."""
+
+    values: Floats  # all steps of the first case, then of the next
+    unit: str | None
+    varies_by_year: bool
+
+
+def clean_one(origin: Origin, timing: Timing, log: Log, *, against_sun: bool) -> Cleaned:
+    """Clean a series, and record in `log` what was done."""
+    track, unit = convert(origin, track_of(origin, timing, log), log)
+    steps, step = seconds(log.step_starts), timing.step_minutes * 60
+    if track.step != step:
+        done = "averaged to" if track.step < step else "held over"
+        log.add("resampled", "note", f"Values of {duration(track.step)} were {done} steps of {duration(step)}.")
+
+    varies = varies_by_year(origin, track, timing)
+    cases: list[tuple[Window | None, Log]]
+    if varies:
+        cases = [(calendar_year(year, timing), replace(log, case=str(year))) for year in timing.weather_years]
+    else:
+        cases = [(choose_window(origin, track, steps, timing) if track.timezone else None, log)]
+    laid = []
+    for window, case_log in cases:
+        times = steps if track.timezone else step * np.arange(len(steps))
+        if window:
+            times = move(origin, window, steps, timing, case_log)
+        laid.append(_lay(origin, track, times, step, case_log))
+        if against_sun and timing.location and is_dated(timing):
+            check_sun(origin, laid[-1], timing.location, case_log)
+    if origin.request.weather_unit == "m/s":
+        check_wind_height(origin, log)
+        check_wind(origin, max(laid, key=np.mean), log)
+    return Cleaned(np.concatenate(laid if varies else laid * len(timing.cases)), unit, varies)
+
+
+def _lay(origin: Origin, track: Track, times: Ints, step: int, log: Log) -> Floats:
+    """The mean of the track over the step that starts at each of `times`."""
+    if track.timezone:
+        times = _align(track, times, step, log)
+        track = _surroundings(origin, wrap_round(track, times, step, log), times, step)
+    overlap = Overlap(track, times, step)
+    track = hold_to_uses(origin, drop_impossible_weather(origin, track, overlap, log), overlap, log)
+    flag_suspect_values(origin, track, overlap, log)
+    flag_stuck(origin, track, overlap, log)
+    return overlap.means(fill_gaps(origin, track, overlap, log))
+
+
+def _align(track: Track, times: Ints, step: int, log: Log) -> Ints:
+    finer = min(step, track.step)
+    late = (track.start - int(times[0]) + finer // 2) % finer - finer // 2
+    if late == 0:
+        return times
+    off = f"The data's intervals are {duration(abs(late))} off the steps"
+    if abs(late) <= _SNAP * finer:
+        log.add("resampled", "note", f"{off}, and were moved onto them.")
+        return times + late
+    log.add("resampled", "note", f"{off}, so each is shared between two steps. Totals are kept.")
+    return times
+
+
+def _surroundings(origin: Origin, track: Track, times: Ints, step: int) -> Track:
+    """The part of the track that the steps need, with enough on each side to fill gaps from."""
+    source = origin.request.source
+    reach = 366 * DAY if source.fill == "nearby_days" else WEEK + int(source.max_gap_hours * HOUR)
+    start, end = int(times.min()), int(times.max()) + step
+    return track.cut(min(start, max(track.start, start - reach)), max(end, min(track.end, end + reach)))
