@@ -32,7 +32,7 @@ def fill_gaps(origin: Origin, track: Track, overlap: Overlap, log: Log) -> Float
         marked[missing] = np.repeat(gaps, stops - firsts)
         return marked
 
-    is_long = lengths > source.max_gap_hours * HOUR
+    is_long = lengths + _distance_to_data(track, known, firsts, stops) > source.max_gap_hours * HOUR
     is_leap_day = np.zeros_like(is_long)
     for gap in np.flatnonzero(is_long & (lengths == DAY) & (track.timezone is not None)):
         middle = stamp(track.edges[firsts[gap]] + DAY // 2)
@@ -58,6 +58,13 @@ def fill_gaps(origin: Origin, track: Track, overlap: Overlap, log: Log) -> Float
         "filled", "note", leap_day, track, overlap, lambda where: f"29 February is absent: a nearby day fills {where}."
     )
     return values
+
+
+def _distance_to_data(track: Track, known: Mask, firsts: Ints, stops: Ints) -> Floats:
+    """Only the needed part of a gap counts towards its length, but that part may lie deep inside it."""
+    ends, starts = np.append(-np.inf, track.edges[1:][known]), np.append(track.edges[:-1][known], np.inf)
+    known_before = np.cumsum(known)[firsts]
+    return np.minimum(track.edges[firsts] - ends[known_before], starts[known_before] - track.edges[stops])
 
 
 def _too_long(origin: Origin, track: Track, firsts: Ints, stops: Ints) -> InputError:

@@ -52,7 +52,7 @@ def hold_to_uses(origin: Origin, track: Track, overlap: Overlap, log: Log) -> Tr
         excess = np.where(overlap.used, np.nan_to_num(np.abs(values - held)), 0)
         if not excess.any():
             continue
-        if (beyond := excess > _NOISE * np.nanmax(np.abs(held[overlap.used]))).any():
+        if (beyond := excess > _NOISE * np.nanmax(np.abs(held[overlap.used])) + 1e-9).any():
             firsts, stops = runs(beyond)
             more = f" and in {len(firsts) - 1:,} more places" if len(firsts) > 1 else ""
             raise origin.fault(

@@ -13,15 +13,16 @@ from headframe.site.calendar import fixed_clock
 from headframe.site.schema.timing import Timing
 
 
-def move(origin: Origin, window: Window, steps: Ints, timing: Timing, log: Log) -> Ints:
+def move(origin: Origin, window: Window, data_step: int, timing: Timing, log: Log) -> Ints:
     """The time in `window` from which each step takes its data."""
+    steps = seconds(log.step_starts)
     offset = int(fixed_clock(timing).utcoffset(None).total_seconds())
     local = (steps + offset).astype("datetime64[s]")
     first_year = stamp(window.start + offset).year
     years = np.full(len(steps), first_year)
     years += _on_same_date(local, years) - offset < window.start
     typical = origin.table.typical_year
-    weekly = origin.request.weekly and not typical
+    weekly = origin.request.weekly and not typical and data_step <= DAY
     if weekly:
         times = _on_same_weekday(steps, _new_years(_years_of(local)) - _new_years(years), window, timing.timezone)
     else:
@@ -44,7 +45,7 @@ def move(origin: Origin, window: Window, steps: Ints, timing: Timing, log: Log) 
 
 def wrap_round(track: Track, times: Ints, step: int, log: Log) -> Track:
     """Make up the few hours that a year on another clock lacks at one end, from its other end."""
-    if track.end - track.start < 365 * DAY:
+    if track.end < years_after(track.start, 1):
         return track
     early, late = track.start - int(times.min()), int(times.max()) + step - track.end
     whole = track

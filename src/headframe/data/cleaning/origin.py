@@ -13,7 +13,7 @@ from headframe.data.table import Table
 from headframe.site.errors import InputError, dotted
 from headframe.site.schema.reading import Reading
 
-_HEIGHT_IN_NAME = re.compile(r"(?:^|[^\d.])(\d{1,3}) ?m(?![a-z/_])", re.IGNORECASE)
+_HEIGHT_IN_NAME = re.compile(r"(?:^|[^\d.])(\d{1,3}) ?m(?![a-z/])", re.IGNORECASE)
 
 
 @dataclass(frozen=True)

@@ -22,6 +22,8 @@ from headframe.site.schema.timing import Timing
 
 # Loggers stamp a minute or two off the hour. Within this share of a step, blending neighbours would only blur peaks.
 _SNAP = 0.1
+# Irradiance in longer intervals than this has lost the shape of the day.
+_COARSEST_SUN = 3 * HOUR
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,9 @@ def clean_one(origin: Origin, timing: Timing, log: Log, *, against_sun: bool) ->
     if track.step != step:
         done = "averaged to" if track.step < step else "held over"
         log.add("resampled", "note", f"Values of {duration(track.step)} were {done} steps of {duration(step)}.")
+    if against_sun and track.step > _COARSEST_SUN:
+        message = f"Irradiance in steps of {duration(track.step)} cannot tell day from night. Use hourly data."
+        log.add("sun", "warning", message)
 
     varies = varies_by_year(origin, track, timing)
     cases: list[tuple[Window | None, Log]]
@@ -51,9 +56,9 @@ def clean_one(origin: Origin, timing: Timing, log: Log, *, against_sun: bool) ->
     for window, case_log in cases:
         times = steps if track.timezone else step * np.arange(len(steps))
         if window:
-            times = move(origin, window, steps, timing, case_log)
+            times = move(origin, window, track.step, timing, case_log)
         laid.append(_lay(origin, track, times, step, case_log))
-        if against_sun and timing.location and is_dated(timing):
+        if against_sun and track.step <= _COARSEST_SUN and timing.location and is_dated(timing):
             check_sun(origin, laid[-1], timing.location, case_log)
     if origin.request.weather_unit == "m/s":
         check_wind_height(origin, log)

@@ -58,7 +58,10 @@ def requests(settings: DataSettings, uses: Sequence[Use]) -> list[Request]:
     for name, its_uses in by_name.items():
         source = settings.series.get(name, settings.weather)
         assert source is not None
-        found.append(Request(name, source, tuple(its_uses), _one_unit(name, its_uses)))
+        request = Request(name, source, tuple(its_uses), _one_unit(name, its_uses))
+        if request.entry and source.wind_height_m and request.unit != "m/s":
+            raise InputError(f"{request.key}.wind_height_m: this series is not used as a wind speed. Remove the key.")
+        found.append(request)
     return found
 
 

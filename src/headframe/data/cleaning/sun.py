@@ -23,7 +23,7 @@ class Sun:
     def __init__(self, times: pd.DatetimeIndex, location: Location) -> None:
         from pvlib import solarposition  # slow to import, and only irradiance needs it
 
-        day = times.dayofyear.to_numpy()
+        day = times.day_of_year.to_numpy()
         declination, latitude = solarposition.declination_spencer71(day), np.radians(location.latitude)
         minutes = seconds(times) % DAY / 60 + solarposition.equation_of_time_spencer71(day)
         self._hour_angle = np.radians(minutes / 4 - 180 + location.longitude)
