@@ -17,7 +17,8 @@ _ASSUMED_AIR_C = 20.0
 _ASSUMED_WIND_M_S = 1.0
 # The sun moves at most 7.5° in half a step, so beyond this zenith the whole step is dark.
 _NIGHT_ZENITH = 98
-_MOST_LIGHT_AT_NIGHT = 0.05
+# Three-hourly means put up to 0.5 % of the light there, and a clock that is three hours off puts 4 % or more.
+_MOST_LIGHT_AT_NIGHT = 0.02
 
 
 def pv_profile(name: str, pv: Pv, inputs: Mapping[str, Floats], timing: Timing) -> Computed:
