@@ -1,13 +1,17 @@
 """Read data files into a table, find a column in it, and describe it."""
 
 import re
-import unicodedata
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
+from headframe.data.readers.draft import NoRows
+from headframe.data.readers.formats import read_file
+from headframe.data.readers.join import join
+from headframe.data.readers.limits import MOST_FILES
+from headframe.data.readers.text import key
 from headframe.data.table import Table
 from headframe.data.units import split_header
 from headframe.site.errors import InputError, suggestion
@@ -20,24 +24,17 @@ _COUNTER = re.compile(r"(year|month|days?|hours?|hr|he|minute|time|step|timestep
 
 def read_table(paths: Sequence[Path], settings: Reading = _UNAIDED, site_timezone: str | None = None) -> Table:
     """Read files that continue each other, in any order, as one table."""
-    if "Date (MM/DD/YYYY)" in paths[0].read_text()[:300]:
-        from pvlib.iotools import read_tmy3
-
-        data, site = read_tmy3(paths[0], coerce_year=1990)
-        units: dict[str, str | None] = {"ghi": "W/m2", "dni": "W/m2", "dhi": "W/m2", "temp_air": "°C"}
-        units |= {"wind_speed": "m/s", "pressure": "Pa"}
-        data = data[list(units)].astype(float).tz_convert("UTC").shift(freq="-1h")
-        data["pressure"] *= 100
-        return Table(paths[0].name, "tmy3", data, 60, units, True, 10, site["latitude"], site["longitude"])
-    data = pd.concat(pd.read_csv(path) for path in paths)
-    step = None
-    if not pd.api.types.is_numeric_dtype(data.iloc[:, 0]):
-        data.index = pd.DatetimeIndex(data.pop(data.columns[0]))
-        if zone := settings.timezone or site_timezone:
-            data = (data if data.index.tz else data.tz_localize(zone, ambiguous="infer")).tz_convert("UTC")
-        step = int(data.index.diff().min().total_seconds() // 60)
-        data = data.asfreq(f"{step}min")
-    return Table(paths[0].name, "csv", data.astype(float), step, {name: split_header(name)[1] for name in data})
+    if not 0 < len(paths) <= MOST_FILES:
+        raise InputError(f"{len(paths):,} data files were given. Give from 1 to {MOST_FILES:,}.")
+    tables, empty = [], []
+    for path in dict.fromkeys(map(Path, paths)):
+        try:
+            tables.append(read_file(path, settings, site_timezone))
+        except NoRows as fault:
+            empty.append(fault)
+    if not tables:
+        raise empty[0]
+    return join(tables)
 
 
 def find_column(table: Table, name: str | None) -> str:
@@ -71,7 +68,7 @@ def describe(table: Table) -> dict[str, Any]:
 
 def _only_series(table: Table) -> str:
     names = list(table.values.columns)
-    series = [name for name in names if not _COUNTER.fullmatch(_key(name))] or names
+    series = [name for name in names if not _COUNTER.fullmatch(key(name))] or names
     series = [name for name in series if table.values[name].notna().any()] or series
     if len(series) != 1:
         raise InputError(f"{table.source} holds {len(series)} series. Set `column` to one of: {_some(series)}.")
@@ -85,10 +82,10 @@ def _named(table: Table, name: str) -> str:
     stem, unit = split_header(name)
     parts = {header: split_header(header) for header in headers}
     for matches in (
-        [header for header in headers if _key(header) == _key(name)],
-        [header for header, (own_stem, _) in parts.items() if _key(own_stem) == _key(name)],
+        [header for header in headers if key(header) == key(name)],
+        [header for header, (own_stem, _) in parts.items() if key(own_stem) == key(name)],
         # A unit that only `name` holds would be lost, unless the column has it from elsewhere.
-        [h for h in headers if _key(parts[h][0]) == _key(stem) and unit and table.units.get(headers[h]) == unit],
+        [h for h in headers if key(parts[h][0]) == key(stem) and unit and table.units.get(headers[h]) == unit],
     ):
         columns = list(dict.fromkeys(headers[header] for header in matches))
         if len(columns) == 1:
@@ -96,10 +93,6 @@ def _named(table: Table, name: str) -> str:
         if columns:
             raise InputError(f"{table.source}: '{name}' could mean {_some(columns)}. Set `column` to one of them.")
     raise InputError(f"{table.source} has no column '{name}'. {suggestion(name, headers)}")
-
-
-def _key(header: str) -> str:
-    return "".join(letter for letter in unicodedata.normalize("NFKD", header).casefold() if letter.isalnum())
 
 
 def _some(names: list[str]) -> str:

@@ -1,0 +1,130 @@
+"""Recognise the format of a file from its content, and read it."""
+
+import json
+import re
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import pyarrow as pa
+
+from headframe.data.readers import limits, markets, solar, weather
+from headframe.data.readers.draft import Draft, build_table
+from headframe.data.readers.grid import Grid, split_text
+from headframe.data.readers.layout import Sheet, lay_out, sheet_of
+from headframe.data.readers.stamps import find_stamps, one_value_a_row
+from headframe.data.readers.text import decode, load
+from headframe.data.readers.workbook import read_workbook
+from headframe.data.table import Table
+from headframe.site.errors import InputError
+from headframe.site.schema.reading import Reading
+
+_PROVIDERS = (
+    markets.ieso,
+    markets.aemo,
+    markets.entsoe,
+    weather.eccc,
+    weather.geomet,
+    weather.nasa_power,
+    weather.open_meteo,
+    weather.explorador_solar,
+    solar.nsrdb,
+    solar.pvgis,
+)
+# By a key that the reply holds.
+_JSON_PROVIDERS = {
+    "features": weather.geomet_json,
+    "properties": weather.nasa_power_json,
+    "hourly": weather.open_meteo_json,
+    "minutely_15": weather.open_meteo_json,
+    "outputs": solar.pvgis_json,
+}
+
+
+def read_file(path: Path, settings: Reading, site_timezone: str | None) -> Table:
+    """The table of one file."""
+    return build_table(_draft(str(path), load(path), settings), settings, site_timezone)
+
+
+def _draft(source: str, content: bytes, settings: Reading) -> Draft:
+    if content.startswith(b"PK\x03\x04"):
+        return _from_grid(read_workbook(source, content, settings.sheet), "xlsx", settings)
+    if content.startswith(b"PAR1"):
+        return _from_sheet(_parquet(source, content), "parquet", settings)
+    if content.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError(f"{source} is an old or password-protected Excel file. Save it as plain XLSX or CSV.")
+    text, notes = decode(source, content, settings.encoding)
+    del content
+    if re.match(r'\s*(\{|\[\s*[\[{"\]])', text):
+        draft = _from_json(source, text, settings)
+    elif re.match(r"\s*<[?!A-Za-z]", text) and not re.match(r"\s*<\w+>[,;\t]", text):
+        draft = _from_xml(source, text, settings)
+    else:
+        draft = _from_grid(split_text(source, text, settings.decimal), "csv", settings)
+    return replace(draft, notes=notes + draft.notes)
+
+
+def _from_grid(grid: Grid, name: str, settings: Reading) -> Draft:
+    return solar.epw(grid) or solar.tmy3(grid) or _from_sheet(lay_out(grid), name, settings)
+
+
+def _from_sheet(sheet: Sheet, name: str, settings: Reading) -> Draft:
+    if not len(sheet):
+        raise InputError(f"{sheet.source} holds no rows of numbers. Check that it is the right file, and whole.")
+    for provider in _PROVIDERS:
+        if draft := provider(sheet, settings):
+            return draft
+    sheet = one_value_a_row(sheet)
+    return Draft(name, sheet, find_stamps(sheet, settings))
+
+
+def _parquet(source: str, content: bytes) -> Sheet:
+    import pyarrow.parquet as pq
+
+    try:
+        file = pq.ParquetFile(pa.BufferReader(content))
+        limits.check_shape(source, file.metadata.num_rows, file.metadata.num_columns)
+        table = file.read()
+        columns = {}
+        for name, column in zip(table.column_names, table.columns, strict=True):
+            if pa.types.is_timestamp(column.type) and column.type.tz:
+                column = column.cast(pa.timestamp(column.type.unit, "UTC"))
+            row_labels = name.startswith("__index_level") and pa.types.is_integer(column.type)
+            if not (pa.types.is_nested(column.type) or row_labels):
+                columns[name] = column.combine_chunks()
+        return sheet_of(source, columns)
+    except (pa.ArrowException, OSError, ValueError) as error:
+        raise InputError(f"{source} is a damaged or cut-off Parquet file. Write it again.") from error
+
+
+def _from_json(source: str, text: str, settings: Reading) -> Draft:
+    try:
+        reply: Any = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        line = getattr(error, "lineno", 1)
+        raise InputError(f"{source}, line {line}: the JSON is damaged or cut off. Get it again.") from None
+    if isinstance(reply, list) and len(reply) == 1:
+        reply = reply[0]
+    for name, provider in _JSON_PROVIDERS.items():
+        if isinstance(reply, dict) and name in reply:
+            try:
+                if draft := provider(source, reply, settings):
+                    return draft
+            except (LookupError, TypeError, AttributeError, ValueError) as error:
+                raise InputError(f"{source} lacks part of a provider's reply. Get it again.") from error
+    if isinstance(reply, dict) and (said := reply.get("reason") or reply.get("message") or reply.get("errors")):
+        raise InputError(f"{source} holds a provider's error, not data: {str(said)[:200]}")
+    raise InputError(f"{source} is JSON, but not one site's hourly reply from a known provider. Save the data as CSV.")
+
+
+def _from_xml(source: str, text: str, settings: Reading) -> Draft:
+    from defusedxml import ElementTree
+
+    if re.search(r"<!doctype html|<html", text[:2000], re.IGNORECASE):
+        raise InputError(f"{source} is a web page, not data. Download the file itself.")
+    try:
+        root = ElementTree.fromstring(text.lstrip())
+    except (ElementTree.ParseError, ValueError) as error:
+        line = getattr(error, "position", (1,))[0]
+        raise InputError(f"{source}, line {line}: the XML is damaged or cut off. Get it again.") from None
+    return markets.ieso_xml(source, root, settings)

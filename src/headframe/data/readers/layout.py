@@ -1,0 +1,218 @@
+"""Find the table in a grid: its header and units, below any title and above any footer."""
+
+import re
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from headframe.data.readers import limits
+from headframe.data.readers.cells import NUMBER, STAMP, Integers, Mask, gaps, kind, matches, quoted
+from headframe.data.readers.grid import Grid
+from headframe.data.units import recognised, split_header
+from headframe.site.errors import InputError
+
+_MOST_TITLE_ROWS = 500
+_SUMMARY = r"(?i)^(?:(?:grand |sub-?)?totals?|totaux|sum|summe|suma|somme|gesamt|average|mean|min|max)(?:imum)?\b"
+_COMMENT = r"^(?:#[^A-Z]|#$|//|[-=_*]{4})"
+_STATISTICS = {"avg", "smp", "tot", "min", "max", "std"}  # the row that data loggers write under the units
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """The body of a table, as named columns of text."""
+
+    source: str
+    columns: dict[str, pa.Array]
+    lines: Integers
+    separator: str | None = None
+    place: str = "line"
+    units: dict[str, str] = field(default_factory=dict)  # given apart from the headers
+    title: list[list[str]] = field(default_factory=list)  # the rows above the header
+    notes: list[str] = field(default_factory=list)
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def at(self, row: int) -> str:
+        """Where a row is, as a message begins."""
+        return f"{self.source}, {self.place} {self.lines[row]}"
+
+    def cell(self, name: str, row: int) -> str:
+        """A cell, as a message shows it."""
+        return quoted(self.columns[name][int(row)].as_py())
+
+    def keep(self, rows: Mask) -> "Sheet":
+        """The same sheet with only these rows."""
+        if rows.all():
+            return self
+        columns = {name: column.filter(pa.array(rows)) for name, column in self.columns.items()}
+        return replace(self, columns=columns, lines=self.lines[rows])
+
+
+def sheet_of(source: str, columns: Mapping[str, Any], units: Mapping[str, str] | None = None) -> Sheet:
+    """A sheet of the records of a JSON, XML or Parquet file, so that all formats pass the same checks."""
+    lengths = {len(values) for values in columns.values()}
+    if len(lengths) > 1:
+        raise InputError(f"{source}: its series differ in length, so it is damaged. Get it again.")
+    rows = max(lengths, default=0)
+    limits.check_shape(source, rows, len(columns))
+    texts = {
+        name: pc.cast(values, pa.string()).fill_null("")
+        if isinstance(values, pa.Array)
+        else pa.array(["" if value is None else str(value).strip() for value in values], pa.string())
+        for name, values in columns.items()
+    }
+    return Sheet(source, texts, np.arange(1, rows + 1), place="record", units=dict(units or {}))
+
+
+def lay_out(grid: Grid) -> Sheet:
+    """The table that fills most of a grid."""
+    pattern = _row_pattern(grid)
+    stamp_column = pattern.index("stamp") if "stamp" in pattern else None
+    anchor = pattern.index("number") if stamp_column is None else stamp_column
+    first = _first_data_row(grid, pattern, anchor)
+    above = [cells + [""] * (len(grid.columns) - len(cells)) for cells in grid.head(first)]
+    headers, units, title = _headers(above, pattern, anchor)
+    body = [column[first:] for column in grid.columns]
+    sheet = Sheet(grid.source, dict(zip(_unique(headers, len(body)), body, strict=True)), grid.lines[first:])
+    names = list(sheet.columns)
+    sheet = replace(
+        sheet,
+        separator=grid.separator,
+        place=grid.place,
+        units={name: unit for name, unit in zip(names, units, strict=False) if unit},
+        title=title,
+    )
+    sheet = _without_other_rows(sheet, names[anchor], headers[anchor] if headers else "", pattern)
+    return _without_spare_columns(sheet, headers)
+
+
+def _row_pattern(grid: Grid) -> list[str]:
+    """The kind of cell that each column of the body holds."""
+    start = min(len(grid) // 2, _MOST_TITLE_ROWS) if len(grid) > 120 else 0
+    rows = np.unique(np.linspace(start, len(grid) - 1, 40).astype(int)) if len(grid) else []
+    patterns: Counter[tuple[str, ...]] = Counter()
+    for row in rows:
+        kinds = tuple(kind(cell) for cell in grid.row(row))
+        if weight := kinds.count("number") + 2 * kinds.count("stamp"):
+            patterns[kinds] += weight**2
+    if not patterns:
+        raise InputError(f"{grid.source} holds no rows of numbers. Check that it is the right file, and whole.")
+    return list(patterns.most_common(1)[0][0])
+
+
+def _first_data_row(grid: Grid, pattern: list[str], anchor: int) -> int:
+    data = [place for place, cell in enumerate(pattern) if cell in ("stamp", "number")]
+    rows: list[list[str]] = []
+    for row in range(min(len(grid), _MOST_TITLE_ROWS)):
+        cells = grid.row(row)
+        rows.append([kind(cell) for cell in cells] + ["gap"] * (len(pattern) - len(cells)))
+        # Three rows in a run, so that a date or a number among the titles is not taken for the table.
+        run = rows[-3:]
+        if (len(run) == 3 or row == len(grid) - 1) and all(kinds[anchor] == pattern[anchor] for kinds in run):
+            if any(kinds[place] == "number" for kinds in run for place in data) or pattern[anchor] == "stamp":
+                break
+    fitting = [row for row, kinds in enumerate(rows) if kinds[anchor] == pattern[anchor]]
+    if not fitting:
+        raise InputError(f"{grid.source}: no table begins in the first {_MOST_TITLE_ROWS} rows. Remove those above it.")
+    first = fitting[-1]
+    while first and _is_data(grid.row(first - 1), rows[first - 1], pattern, anchor, first > 1 and rows[first - 2]):
+        first -= 1
+    return first
+
+
+def _is_data(cells: list[str], kinds: list[str], pattern: list[str], anchor: int, above: list[str] | bool) -> bool:
+    """Whether a row just above data is data too, be it faulty, and not a header."""
+    if kinds[anchor] == pattern[anchor]:
+        return True
+    if "word" not in kinds and "stamp" not in kinds:
+        return bool(above) or pattern[anchor] == "number"
+    if isinstance(above, list) and above[anchor] == pattern[anchor] and len(cells) <= len(pattern):
+        return above.count("word") <= pattern.count("word") and above.count("gap") <= pattern.count("gap")
+    return any(re.fullmatch(r"-?\d+[.,]\d+", cell) for cell in cells) and bool(above)
+
+
+def _headers(above: list[list[str]], pattern: list[str], anchor: int) -> tuple[list[str], list[str], list[list[str]]]:
+    """The headers, the units given apart from them, and the title rows."""
+    numeric = [place for place, cell in enumerate(pattern) if cell == "number"] or [anchor]
+
+    def is_header(cells: list[str]) -> bool:
+        return sum(bool(cells[place]) for place in numeric) >= len(numeric) / 2
+
+    rows = [cells for place, cells in enumerate(above) if not re.match(r"[-=_*]{4}", cells[0])]
+    while len(rows) > 1 and re.match(_COMMENT, rows[-1][0]) and not is_header(rows[-1]):
+        rows.pop()
+    if len(rows) > 2 and {rows[-1][place].lower() for place in numeric} <= _STATISTICS:
+        rows.pop()
+    units: list[str] = []
+    if len(rows) > 1 and is_header(rows[-2]):
+        found = [recognised(cell.strip("()[] ")) or "" for cell in rows[-1]]
+        stated = [place for place in numeric if rows[-1][place]]
+        if stated and sum(bool(found[place]) for place in stated) >= len(stated) / 2:
+            units = [unit or cell.strip("()[] ") for unit, cell in zip(found, rows.pop(), strict=True)]
+    if not rows or not any(rows[-1][place] for place in numeric):
+        return [], [], rows
+    headers = [" ".join(cell.lstrip("# ").split()) for cell in rows.pop()]
+    named = [cell for cell in headers if cell]
+    unclear = len(set(named)) < len(named) or not all(headers[place] for place in [anchor, *numeric])
+    if unclear and rows and any(rows[-1][1:]):
+        group = ""
+        for place, cell in enumerate(rows.pop()):
+            group = cell or (group if headers[place] and place > anchor + 1 else "")
+            headers[place] = f"{group} {headers[place]}".strip()
+    for cells in rows:
+        if stated_unit := re.fullmatch(r"(?i)[# ]*(?:units?|uom|unit of measure)[:= ]+(\S+) *", " ".join(cells)):
+            units = units or ["" if split_header(h)[1] else recognised(stated_unit[1]) or "" for h in headers]
+    return headers, units, rows
+
+
+def _unique(headers: list[str], width: int) -> list[str]:
+    names: list[str] = []
+    for place in range(width):
+        name = (headers[place] if headers else "") or f"column {place + 1}"
+        names.append(f"{name} #{place + 1}" if headers.count(name) > 1 or name in names else name)
+    return names
+
+
+def _without_other_rows(sheet: Sheet, anchor: str, header: str, pattern: list[str]) -> Sheet:
+    """Leave out footers, totals, comments and repeats of the header."""
+    column = sheet.columns[anchor]
+    stamped = "stamp" in pattern
+    is_data = matches(column, STAMP) if stamped else matches(column, NUMBER) | gaps(column)
+    leading = next(iter(sheet.columns.values()))
+    other = matches(leading, _COMMENT) | (matches(leading, _SUMMARY) & (~is_data | (pattern[0] != "word")))
+    if header:
+        other |= pc.equal(column, header).to_numpy(zero_copy_only=False)
+    last = int(np.flatnonzero(is_data & ~other).max(initial=0))
+    other[last + 1 :] = True
+    if stamped and not is_data.all():
+        has_number = np.logical_or.reduce([matches(cells, NUMBER) for cells in sheet.columns.values()])
+        other |= ~is_data & ~has_number
+    if not other.any():
+        return sheet
+    first = int(np.argmax(other))
+    text = next(cell for cells in sheet.columns.values() if (cell := cells[first].as_py()))
+    note = (
+        f"Left out as not data: {other.sum()} row(s), the first at {sheet.place} {sheet.lines[first]}, {quoted(text)}."
+    )
+    return replace(sheet.keep(~other), notes=[note])
+
+
+def _without_spare_columns(sheet: Sheet, headers: list[str]) -> Sheet:
+    """Drop columns with no header and no content, and refuse numbers beyond the last header."""
+    width = max((place + 1 for place, header in enumerate(headers) if header), default=len(sheet.columns))
+    columns = {}
+    for place, (name, column) in enumerate(sheet.columns.items()):
+        if place >= width and sheet.separator == "," and (numbers := matches(column, NUMBER)).any():
+            raise InputError(
+                f"{sheet.at(int(np.argmax(numbers)))}: there are more values than the header has names. "
+                "If numbers hold commas, put them in quotation marks or separate the columns with semicolons."
+            )
+        if (headers and headers[place]) or not gaps(column).all():
+            columns[name] = column
+    return replace(sheet, columns=columns)
