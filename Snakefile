@@ -1,0 +1,32 @@
+"""Headframe: from a site file to a checked design and a report.
+
+snakemake --cores 2                          the sites in config/config.yaml
+snakemake --cores 2 --config site=FILE       one site file
+"""
+
+from snakemake.utils import min_version
+
+min_version("9.12")
+
+
+include: "rules/common.smk"
+
+
+rule all:
+    default_target: True
+    input:
+        PLAN.reports,
+
+
+include: "rules/fetch.smk"
+include: "rules/inputs.smk"
+include: "rules/design.smk"
+include: "rules/report.smk"
+
+
+onsuccess:
+    announce_reports()
+
+
+onerror:
+    repeat_faults()

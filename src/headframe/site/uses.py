@@ -1,7 +1,8 @@
 """Where a site uses each series, and so which unit and range the series must have."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+import json
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict, dataclass
 from math import inf
 from typing import Literal
 
@@ -29,6 +30,14 @@ class Use:
 def series_uses(site: Site) -> list[Use]:
     """Every use of a series or profile, in the order of the schema."""
     return [*_plant_uses(site), *_profile_uses(site)]
+
+
+def uses_as_json(uses: Sequence[Use]) -> str:
+    return json.dumps([asdict(use) for use in uses])
+
+
+def uses_from_json(text: str) -> list[Use]:
+    return [Use(**{**fields, "path": tuple(fields["path"])}) for fields in json.loads(text)]
 
 
 def _plant_uses(site: Site) -> Iterator[Use]:

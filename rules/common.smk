@@ -1,0 +1,63 @@
+import sys
+import time
+from pathlib import Path
+
+from headframe.site.errors import InputError
+from headframe.workflow.configuration import site_paths
+from headframe.workflow.fingerprint import code_of
+from headframe.workflow.plan import Plan
+from headframe.workflow.reporting import faults_since
+
+STARTED = time.time()
+
+
+def refuse(error):
+    """End the run with the message alone, before any job starts."""
+    print(error, file=sys.stderr)
+    sys.exit(2)
+
+
+try:
+    PLAN = Plan(site_paths(config, [Path(), Path(workflow.workdir_init)]))
+except InputError as error:
+    refuse(error)
+
+
+wildcard_constraints:
+    site="[^/]+",
+    key="[^/]+",
+
+
+def job_of(stage, wildcards):
+    try:
+        return PLAN.job(stage, wildcards.site, wildcards.get("key", ""))
+    except InputError as error:
+        refuse(error)
+
+
+def inputs_of(stage):
+    return lambda wildcards: job_of(stage, wildcards).inputs
+
+
+def settings_of(stage):
+    return lambda wildcards: job_of(stage, wildcards).settings
+
+
+def served_by(stage):
+    # Snakemake does not track a parameter that may depend on `output`, so a new scenario reruns no shared job.
+    return lambda wildcards, output: job_of(stage, wildcards).serves
+
+
+def memory_of(stage, mb_per_step):
+    return lambda wildcards: 600 + round(mb_per_step * job_of(stage, wildcards).steps)
+
+
+def announce_reports():
+    for report in map(Path, PLAN.reports):
+        if report.exists():
+            print(f"Report: {report.resolve()}", file=sys.stderr)
+
+
+def repeat_faults():
+    for fault in faults_since(Path("logs"), STARTED):
+        print(f"\n{fault}", file=sys.stderr)

@@ -1,0 +1,22 @@
+from headframe.results.files import RESULT_FILES
+
+
+rule solve_design:
+    """Choose the plant, replay it on every hour, check the result and write it."""
+    input:
+        unpack(inputs_of("design")),
+    output:
+        expand("results/{{site}}/{{key}}/{file}", file=RESULT_FILES),
+    log:
+        "logs/{site}/solve_design/{key}.log",
+    benchmark:
+        "logs/{site}/solve_design/{key}.tsv"
+    threads: lambda wildcards: job_of("design", wildcards).threads
+    resources:
+        mem_mb=memory_of("design", 0.05),
+    params:
+        settings=settings_of("design"),
+        serves=served_by("design"),
+        code=code_of("headframe.studies.scenario"),
+    script:
+        "../scripts/solve_design.py"

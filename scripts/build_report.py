@@ -1,0 +1,15 @@
+import json
+from pathlib import Path
+from typing import Any
+
+from headframe.report.page import write_report
+from headframe.workflow.reporting import reported
+
+snakemake: Any
+
+with reported(snakemake, snakemake.wildcards.site):
+    write_report(
+        [Path(summary).parent for summary in snakemake.input.summaries],
+        json.loads(snakemake.params.settings["descriptions"]),
+        Path(snakemake.output[0]),
+    )

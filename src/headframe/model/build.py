@@ -1,0 +1,25 @@
+"""Assemble the model of a site on a time grid."""
+
+from headframe.model.carriers import add_carrier
+from headframe.model.converters import add_converter
+from headframe.model.emissions import add_co2
+from headframe.model.frame import Frame
+from headframe.model.stores import add_store
+from headframe.model.supplies import add_supply
+from headframe.site.schema.site import Site
+from headframe.timegrid.grid import TimeGrid
+
+
+def build_model(site: Site, grid: TimeGrid, tight: bool = False) -> Frame:
+    """The one model. Sizes are its shared columns, in the same order on every grid; replay fixes them."""
+    frame = Frame(site, grid)
+    for name, supply in site.supplies.items():
+        add_supply(frame, name, supply)
+    for name, converter in site.converters.items():
+        add_converter(frame, name, converter)
+    for name, store in site.stores.items():
+        add_store(frame, name, store, tight)
+    for name, carrier in site.carriers.items():
+        add_carrier(frame, name, carrier)
+    add_co2(frame)
+    return frame

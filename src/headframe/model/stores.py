@@ -1,0 +1,143 @@
+"""Stores: a level that carries from step to step, and through the calendar where a day stands for several.
+
+The variable `stock` is the content above the minimum level, at the end of a step. Measured so, it starts from zero like
+every other flow, and one cap on it does the work of two.
+"""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from headframe.model.frame import Frame
+from headframe.model.sizes import add_sizes
+from headframe.site.schema.plant import Store
+from headframe.solve.formulation import Rule
+from headframe.timegrid.grid import first_of, last_of, previous_in
+
+
+@dataclass(frozen=True)
+class _Terms:
+    """The variables and constants of one store."""
+
+    name: str
+    store: Store
+    capacity: Any
+    stock: Any
+    charge: Any
+    discharge: Any
+    kept: float  # share of the content that survives a step
+
+    @property
+    def usable(self) -> float:
+        return self.store.max_level - self.store.min_level
+
+
+def add_store(frame: Frame, name: str, store: Store, tight: bool) -> None:
+    """Add a store. `tight` adds rows that hinder charging and discharging at once, at some cost in speed."""
+    grid, steps, hours = frame.grid, frame.steps, frame.grid.step_hours
+    capacity, *power = add_sizes(frame, name, store)
+    stock, charge, discharge = (frame.variable((kind, name), steps) for kind in ("stock", "charge", "discharge"))
+    terms = _Terms(name, store, capacity, stock, charge, discharge, kept=(1 - store.decay) ** hours)
+    frame.add_flow(name, store.carrier, lambda t: discharge[t] - charge[t])
+
+    before, spread = _carry_over(frame, terms)
+
+    def size(t: Any) -> Any:
+        return capacity[frame.period[t]]
+
+    def idle(t: Any) -> Any:
+        """The stock at the end of a step in which the store does nothing."""
+        return terms.kept * before(t) - (1 - terms.kept) * store.min_level * size(t)
+
+    gain, drain = hours * store.charge_efficiency, hours / store.discharge_efficiency
+    frame.constrain(
+        ("store_balance", name), steps, lambda t: stock[t] == idle(t) + gain * charge[t] - drain * discharge[t]
+    )
+    frame.constrain(("stock_cap", name), steps, lambda t: stock[t] + spread(t) <= terms.usable * size(t))
+
+    # Even with no rate given, a step cannot do more than fill or empty the store.
+    charge_rate = min(store.charge_rate or np.inf, (store.max_level - terms.kept * store.min_level) / gain)
+    discharge_rate = min(store.discharge_rate or np.inf, terms.usable / drain)
+    frame.constrain(("charge_cap", name), steps, lambda t: charge[t] <= charge_rate * size(t))
+    frame.constrain(("discharge_cap", name), steps, lambda t: discharge[t] <= discharge_rate * size(t))
+    if power:
+        rating = power[0]
+        frame.constrain(("charge_power", name), steps, lambda t: charge[t] <= rating[frame.period[t]])
+        frame.constrain(("discharge_power", name), steps, lambda t: discharge[t] <= rating[frame.period[t]])
+
+    if store.charge_efficiency * store.discharge_efficiency == 1:
+        return  # without losses only the net flow matters, and that is what is reported
+    frame.exclude(("charge", name), ("discharge", name))
+    if tight:
+        frame.constrain(
+            ("one_way_rate", name), steps, lambda t: charge[t] / charge_rate + discharge[t] / discharge_rate <= size(t)
+        )
+        frame.constrain(("one_way_room", name), steps, lambda t: idle(t) + gain * charge[t] <= terms.usable * size(t))
+        frame.constrain(("one_way_stock", name), steps, lambda t: drain * discharge[t] <= terms.kept * before(t))
+        if power:
+            frame.constrain(
+                ("one_way_power", name), steps, lambda t: charge[t] + discharge[t] <= rating[frame.period[t]]
+            )
+
+
+def _carry_over(frame: Frame, terms: _Terms) -> tuple[Rule, Rule]:
+    """The stock before each step, and how much higher it can be on the fullest of the days that the step stands for."""
+    grid = frame.grid
+    daily = terms.store.cycle == "day"
+    loop = np.arange(len(grid)) // grid.steps_per_day if daily else grid.run
+    previous = frame.data(frame.steps, previous_in(loop))
+    if daily and grid.sequence is not None:
+        _join_midnights(frame, terms, last_of(loop))
+    if daily or (grid.cyclic and (grid.sequence is None or len(grid.sequence) == len(grid.cases))):
+        return lambda t: terms.stock[previous[t]], lambda _: 0
+
+    opens = frame.data(frame.steps, np.diff(grid.run, prepend=-1))
+    opening, spread = _link_through_calendar(frame, terms) if grid.cyclic else _start_at_initial_level(frame, terms)
+    return lambda t: opens[t] * opening(t) + (1 - opens[t]) * terms.stock[previous[t]], spread
+
+
+def _join_midnights(frame: Frame, terms: _Terms, day_ends: Any) -> None:
+    """Days that follow each other, and each end as they began, all end at one level."""
+    case = frame.grid.case[day_ends]
+    later = np.flatnonzero(np.diff(case) == 0) + 1
+    if later.size:
+        nights = frame.axis(case[later])
+        tonight, last_night = frame.data(nights, day_ends[later]), frame.data(nights, day_ends[later - 1])
+        frame.constrain(
+            ("midnight", terms.name), nights, lambda n: terms.stock[tonight[n]] == terms.stock[last_night[n]]
+        )
+
+
+def _start_at_initial_level(frame: Frame, terms: _Terms) -> tuple[Rule, Rule]:
+    store = terms.store
+    share = 0.0 if store.initial_level is None else store.initial_level - store.min_level
+    return lambda t: share * terms.capacity[frame.period[t]], lambda _: 0
+
+
+def _link_through_calendar(frame: Frame, terms: _Terms) -> tuple[Rule, Rule]:
+    """Carry the stock through a year of dates, each of which repeats the flows of its typical day.
+
+    A typical day's `stock` is that of its emptiest date. Any other date starts `extra` higher, by at most the day's
+    `spread`, and that surplus only decays. So the limits hold on every date without a variable for each of its steps.
+    """
+    grid, name = frame.grid, terms.name
+    assert grid.sequence is not None
+    first, last = first_of(grid.run), last_of(grid.run)
+    days, date_case = frame.axis(grid.case[first]), grid.case[first][grid.sequence]
+    dates = frame.axis(date_case)
+    opening, spread = frame.variable(("opening", name), days), frame.variable(("spread", name), days)
+    extra = frame.variable(("extra", name), dates)
+
+    day, eve = frame.data(dates, grid.sequence), frame.data(dates, previous_in(date_case))
+    day_end, kept_in_a_day = frame.data(days, last), terms.kept**grid.steps_per_day
+    frame.constrain(
+        ("date_balance", name),
+        dates,
+        lambda d: opening[day[d]] + extra[d] == terms.stock[day_end[day[eve[d]]]] + kept_in_a_day * extra[eve[d]],
+    )
+    frame.constrain(("extra_cap", name), dates, lambda d: extra[d] <= spread[day[d]])
+
+    run = frame.data(frame.steps, grid.run)
+    surviving = frame.data(frame.steps, terms.kept ** (np.arange(len(grid)) - first[grid.run] + 1.0))
+    return lambda t: opening[run[t]], lambda t: surviving[t] * spread[run[t]]

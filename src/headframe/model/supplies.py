@@ -1,0 +1,52 @@
+"""Purchases and sales, their limits, the connection that carries them and the charge on their peak."""
+
+from typing import Any
+
+import numpy as np
+
+from headframe.model.frame import Frame
+from headframe.model.sizes import add_sizes
+from headframe.site.schema.base import Varying
+from headframe.site.schema.plant import PeakCharge, Supply
+
+
+def add_supply(frame: Frame, name: str, supply: Supply) -> None:
+    capacity = add_sizes(frame, name, supply.connection)[0] if supply.connection else None
+    if supply.price is not None:
+        purchase = _add_trade(frame, "purchase", name, supply.max_flow, supply.annual_limit, capacity)
+        frame.add_flow(name, supply.carrier, lambda t: purchase[t])
+        frame.add_cost(name, "purchase", supply.price, lambda t: purchase[t])
+        frame.add_emission(name, supply.co2, lambda t: purchase[t])
+        if supply.peak_charge:
+            _add_peak_charge(frame, name, supply.peak_charge, purchase)
+    if supply.sale_price is not None:
+        sale = _add_trade(frame, "sale", name, supply.max_sale_flow, supply.annual_sale_limit, capacity)
+        frame.add_flow(name, supply.carrier, lambda t: -sale[t])
+        frame.add_cost(name, "sale", supply.sale_price, lambda t: -sale[t])
+    if supply.annual_fee:
+        frame.minimise((name, "fee"), frame.periods, lambda _: supply.annual_fee)
+
+
+def _add_trade(
+    frame: Frame, kind: str, name: str, max_flow: Varying | None, annual_limit: float | None, capacity: Any
+) -> Any:
+    flow = frame.variable((kind, name), frame.steps, upper=np.inf if max_flow is None else frame.grid.values(max_flow))
+    if capacity is not None:
+        frame.constrain((f"{kind}_cap", name), frame.steps, lambda t: flow[t] <= capacity[frame.period[t]])
+    if annual_limit is not None:
+        amount = frame.yearly(lambda t: flow[t])
+        frame.constrain((f"{kind}_limit", name), frame.cases, lambda c: amount[c] <= annual_limit)
+    return flow
+
+
+def _add_peak_charge(frame: Frame, name: str, charge: PeakCharge, purchase: Any) -> None:
+    grid = frame.grid
+    if charge.weights is None:
+        peak = frame.variable(("peak", name), frame.cases)
+        frame.constrain(("peak_floor", name), frame.steps, lambda t: purchase[t] <= peak[frame.case[t]])
+    else:
+        weights = grid.values(charge.weights) * grid.yearly_hours
+        totals = np.bincount(grid.case, weights)[grid.case]
+        share = frame.data(frame.steps, np.divide(weights, totals, out=np.zeros_like(weights), where=totals > 0))
+        peak = frame.total(frame.cases, frame.steps, grid.case, lambda t: share[t] * purchase[t])
+    frame.minimise((name, "peak_charge"), frame.cases, lambda c: frame.probability[c] * charge.price * peak[c])

@@ -1,0 +1,30 @@
+"""The files of one scenario's results. The workflow imports this, so it loads nothing heavy."""
+
+FORMAT = 1
+SUMMARY = "summary.json"
+SITE = "site.json"
+INPUTS = "inputs"  # a folder: the series and the other tables that the design was made from
+
+# The columns of each table, with their types. Tables that vary by weather case gain `case` where there are several.
+TABLES = {
+    "design": {
+        "asset": "str",
+        "kind": "str",
+        "units": "Int64",
+        "capacity": "float64",
+        "unit": "str",
+        "power": "float64",
+        "existing_capacity": "float64",
+        "capital_cost": "float64",
+    },
+    "costs": {"asset": "str", "category": "str", "annual_cost": "float64"},
+    "dispatch": {"time": "datetime64[us, UTC]", "asset": "str", "carrier": "str", "flow": "float64"},
+    "activity": {"time": "datetime64[us, UTC]", "asset": "str", "activity": "float64"},
+    "levels": {"time": "datetime64[us, UTC]", "asset": "str", "level": "float64"},
+    "steps": {"time": "datetime64[us, UTC]", "duration_hours": "float64", "repeats": "float64"},
+    "emissions": {"asset": "str", "co2_tonnes": "float64"},
+    "marginal_costs": {"time": "datetime64[us, UTC]", "carrier": "str", "marginal_cost": "float64"},
+    "limits": {"key": "str", "limit": "float64", "unit": "str", "annual_saving": "float64"},
+}
+
+RESULT_FILES = (SUMMARY, SITE, *(f"{name}.parquet" for name in TABLES))

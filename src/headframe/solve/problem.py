@@ -1,0 +1,131 @@
+"""A mixed-integer linear problem as a sparse matrix with named row and column groups."""
+
+from dataclasses import dataclass, field, replace
+from typing import Self
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+Floats = NDArray[np.float64]
+Integers = NDArray[np.int64]
+Flags = NDArray[np.bool_]
+Label = tuple[str, ...]
+
+# The block of columns that are chosen first and shared by all other blocks.
+SHARED = -1
+_LARGEST_ENTRY = 1e13
+_LARGEST_NUMBER = 1e19
+
+
+class SolveError(Exception):
+    """The solver cannot be trusted with this problem, or failed on it."""
+
+
+class InfeasibleError(SolveError):
+    """No point meets all rows."""
+
+
+class UnboundedError(SolveError):
+    """The cost can fall without end."""
+
+
+@dataclass(frozen=True)
+class Cost:
+    """One named part of the objective, with a row for the shared block and then one for each other block."""
+
+    matrix: sparse.csr_array
+    constant: Floats
+
+    def by_block(self, values: Floats) -> Floats:
+        return self.matrix @ values + self.constant
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Minimise `cost @ x + offset`, with `row_lower <= matrix @ x <= row_upper` and `lower <= x <= upper`."""
+
+    cost: Floats
+    lower: Floats
+    upper: Floats
+    integer: Flags
+    block: Integers  # of each column; no row joins two blocks, other than through shared columns
+    matrix: sparse.csr_array
+    row_lower: Floats
+    row_upper: Floats
+    offset: float = 0.0
+    columns: dict[Label, slice] = field(default_factory=dict)
+    rows: dict[Label, slice] = field(default_factory=dict)
+    costs: dict[Label, Cost] = field(default_factory=dict)
+    # Pairs of columns, one pair a row, of which at most one may be above zero. The matrix does not enforce this.
+    exclusive: Integers = field(default_factory=lambda: np.empty((0, 2), dtype=np.int64))
+
+    @property
+    def shared(self) -> Integers:
+        return np.flatnonzero(self.block == SHARED)
+
+    def objective(self, values: Floats) -> float:
+        return float(self.cost @ values + self.offset)
+
+    def fixed(self, columns: Integers, values: Floats) -> Self:
+        """The same problem with some columns held at given values."""
+        lower, upper = self.lower.copy(), self.upper.copy()
+        lower[columns] = upper[columns] = values
+        return replace(self, lower=lower, upper=upper)
+
+    def relaxed(self) -> Self:
+        """The same problem with no column held to whole numbers."""
+        return replace(self, integer=np.zeros_like(self.integer))
+
+    def with_columns(self, entries: sparse.sparray, cost: Floats, upper: Floats, integer: bool = False) -> Self:
+        """The same problem with more columns, from zero up, after the present ones."""
+        count = entries.shape[1]
+        return replace(
+            self,
+            cost=np.r_[self.cost, cost],
+            lower=np.r_[self.lower, np.zeros(count)],
+            upper=np.r_[self.upper, upper],
+            integer=np.r_[self.integer, np.full(count, integer)],
+            block=np.r_[self.block, np.full(count, self.block.max(initial=0))],
+            matrix=sparse.hstack([self.matrix, entries], format="csr"),
+        )
+
+    def with_rows(self, entries: sparse.sparray, lower: Floats | float, upper: Floats | float) -> Self:
+        """The same problem with more rows after the present ones."""
+        count = entries.shape[0]
+        return replace(
+            self,
+            matrix=sparse.vstack([self.matrix, entries], format="csr"),
+            row_lower=np.r_[self.row_lower, np.broadcast_to(lower, count)],
+            row_upper=np.r_[self.row_upper, np.broadcast_to(upper, count)],
+        )
+
+    def check_numbers(self) -> None:
+        """Refuse NaN and huge numbers, which HiGHS would drop or misread without complaint."""
+        huge_entries = np.flatnonzero(~(np.abs(self.matrix.data) <= _LARGEST_ENTRY))
+        bad_rows = np.r_[
+            np.searchsorted(self.matrix.indptr, huge_entries, side="right") - 1,
+            _bad_bounds(self.row_lower, self.row_upper),
+        ]
+        bad_columns = np.r_[np.flatnonzero(~(np.abs(self.cost) < _LARGEST_NUMBER)), _bad_bounds(self.lower, self.upper)]
+        for bad, groups in ((bad_rows, self.rows), (bad_columns, self.columns)):
+            if bad.size:
+                name = " of ".join(label_at(groups, bad[0]))
+                raise SolveError(f"{name} holds a number that is not finite, or is too large to solve with.")
+
+
+def _bad_bounds(lower: Floats, upper: Floats) -> Integers:
+    sane_lower = (np.abs(lower) < _LARGEST_NUMBER) | (lower == -np.inf)
+    return np.flatnonzero(~(sane_lower & ((np.abs(upper) < _LARGEST_NUMBER) | (upper == np.inf))))
+
+
+def label_at(groups: dict[Label, slice], index: int) -> Label:
+    """The label of the group that holds a row or column."""
+    return next((label for label, span in groups.items() if span.start <= index < span.stop), ("an unnamed term",))
+
+
+def unit_entries(positions: Integers, values: Floats | float, length: int) -> sparse.csr_array:
+    """A matrix with one row for each position, whose only entry is at that position."""
+    count = len(positions)
+    data = np.broadcast_to(np.asarray(values, dtype=float), count)
+    return sparse.csr_array((data, (np.arange(count), positions)), shape=(count, length))

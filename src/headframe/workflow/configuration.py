@@ -1,0 +1,38 @@
+"""The workflow's own configuration, which only says which site files to run."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from headframe.site.document import read_document
+from headframe.site.errors import InputError, suggestion
+
+_KEYS = ("site", "sites")
+_FILE = Path("config/config.yaml")
+
+
+def site_paths(config: Mapping[str, Any], folders: Sequence[Path]) -> list[Path]:
+    """The site files that `--config` names, or else `config/config.yaml` in the first of `folders` that has one."""
+    if config:
+        return [_find(name, folders) for name in _names(config, "--config")]
+    for folder in folders:
+        if (folder / _FILE).is_file():
+            return [_find(name, [folder]) for name in _names(read_document(folder / _FILE).content, str(folder / _FILE))]
+    raise InputError(f"{_FILE} is missing. Name a site file: snakemake --cores 2 --config site=FILE")
+
+
+def _names(config: Any, origin: str) -> list[str]:
+    if not isinstance(config, Mapping):
+        raise InputError(f"{origin}: list the site files to run, as in 'sites: [site.yaml]'.")
+    for key in config:
+        if key not in _KEYS:
+            raise InputError(f"{origin}: unknown key '{key}'. {suggestion(str(key), _KEYS)}")
+    names = config.get("site") or config.get("sites")
+    if not names:
+        raise InputError(f"{origin}: no site file is named. Give 'site=FILE', or a list under 'sites'.")
+    return [str(name) for name in (names if isinstance(names, list) else [names])]
+
+
+def _find(name: str, folders: Sequence[Path]) -> Path:
+    path = next((folder / name for folder in folders if (folder / name).exists()), folders[0] / name)
+    return path / "site.yaml" if path.is_dir() else path

@@ -1,0 +1,48 @@
+"""Tell Snakemake when the code behind a rule has changed. It sees scripts, but not what they import."""
+
+import hashlib
+import re
+from functools import cache
+from pathlib import Path
+
+_PACKAGE = Path(__file__).parents[1]
+_IMPORT = re.compile(rb"^\s*from (headframe[\w.]*) import (\([^)]*\)|.*)|^\s*import (headframe[\w.]*)", re.MULTILINE)
+
+
+def code_of(module: str) -> str:
+    """A digest of a module, of all of the package that it imports, and of the templates beside those."""
+    digest = hashlib.sha256()
+    for path in sorted(_reach(module)):
+        digest.update(path.relative_to(_PACKAGE).as_posix().encode() + _content(path))
+    return digest.hexdigest()[:16]
+
+
+def _reach(module: str) -> set[Path]:
+    found: set[Path] = set()
+    waiting = [module]
+    while waiting:
+        path = _file_of(waiting.pop())
+        if path is not None and path not in found:
+            found |= {path, *(path.parent / "templates").glob("*")}
+            waiting += _imports(path)
+    return found
+
+
+@cache
+def _file_of(module: str) -> Path | None:
+    stem = _PACKAGE.joinpath(*module.split(".")[1:])
+    return next((path for path in (stem / "__init__.py", stem.with_suffix(".py")) if path.is_file()), None)
+
+
+@cache
+def _content(path: Path) -> bytes:
+    return path.read_bytes()
+
+
+def _imports(path: Path) -> list[str]:
+    """The modules that a file may import; `from package import name` counts as both."""
+    modules = []
+    for package, names, plain in _IMPORT.findall(_content(path)):
+        modules += [(package or plain).decode()]
+        modules += [f"{package.decode()}.{name}" for name in re.findall(r"\w+", names.decode())]
+    return modules

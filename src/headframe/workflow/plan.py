@@ -1,0 +1,113 @@
+"""Which jobs a set of site files needs.
+
+A job's folder under `resources/` is named by a digest of its settings. Scenarios with the same inputs therefore share
+one job, and an edit to one scenario touches no job that another uses.
+"""
+
+import hashlib
+import json
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from headframe.data.fetch.request import Request, request_for
+from headframe.site.errors import InputError, KeyFault, dotted
+from headframe.site.files import local_files, sources_in_use
+from headframe.site.load import SiteFile, load_site_file
+from headframe.site.schema.design import DaySelection
+from headframe.site.schema.profiles import ProfileSettings
+from headframe.site.schema.series import DataSettings
+from headframe.site.schema.site import Site, as_json, part_of
+from headframe.site.schema.timing import Timing
+from headframe.site.uses import series_uses, uses_as_json
+
+
+@dataclass
+class Job:
+    """One run of one rule."""
+
+    inputs: dict[str, Any]  # paths, by the name that the rule gives them
+    settings: dict[str, Any]  # plain values; a change reruns the job
+    steps: int = 0  # of all cases, from which memory is estimated
+    threads: int = 1
+    serves: list[str] = field(default_factory=list)  # result folders that a failure of this job outdates
+
+
+class Plan:
+    """Every job of every site, by stage, site name and key. Building it validates all site files."""
+
+    def __init__(self, site_paths: Sequence[Path]) -> None:
+        self.sites: dict[str, SiteFile] = {}
+        self.jobs: dict[tuple[str, str, str], Job] = {}
+        self.requests: dict[str, Request] = {}
+        for path in site_paths:
+            self._add_site(load_site_file(path))
+
+    @property
+    def reports(self) -> list[str]:
+        return [f"results/{name}/report.html" for name in self.sites]
+
+    def job(self, stage: str, site: str, key: str) -> Job:
+        """The job that makes a target, or an error that says which targets there are."""
+        if site not in self.sites:
+            raise InputError(f"no site is named '{site}'. This run has: {', '.join(self.sites)}. Use --config site=FILE.")
+        if (stage, site, key) not in self.jobs:
+            raise InputError(f"'{site}' has no '{key}'. Its scenarios are: {', '.join(self.sites[site].scenarios)}.")
+        return self.jobs[stage, site, key]
+
+    def _add_site(self, file: SiteFile) -> None:
+        for other in self.sites.values():
+            if other.name.casefold() == file.name.casefold():
+                fault = KeyFault(("name",), f"{other.document.path} has this name too. Rename one of them.")
+                raise file.error("", fault)
+        self.sites[file.name] = file
+        for scenario, site in file.scenarios.items():
+            self._add_scenario(file, scenario, site)
+        summaries = [f"results/{file.name}/{scenario}/summary.json" for scenario in file.scenarios]
+        descriptions = {scenario: site.description for scenario, site in file.scenarios.items()}
+        self.jobs["report", file.name, ""] = Job({"summaries": summaries}, {"descriptions": json.dumps(descriptions)})
+
+    def _add_scenario(self, file: SiteFile, scenario: str, site: Site) -> None:
+        folder, steps = f"results/{site.name}/{scenario}", _step_count(site)
+
+        def share(stage: str, inputs: dict[str, Any], **settings: Any) -> str:
+            key = hashlib.sha256(json.dumps([inputs, settings]).encode()).hexdigest()[:10]
+            self.jobs.setdefault((stage, site.name, key), Job(inputs, settings, steps)).serves.append(folder)
+            return f"resources/{site.name}/{stage}/{key}"
+
+        files, manifests = self._sources(file, scenario, site)
+        uses = uses_as_json(series_uses(site))
+        paths = sorted({path for group in files.values() for path in group} | set(manifests.values()))
+        data = as_json(part_of(site, DataSettings))
+        sources = {"files": json.dumps(files), "manifests": json.dumps(manifests)}
+        series = share("series", {"files": paths}, data=data, uses=uses, **sources)
+        if site.profiles:
+            series = share("profiles", {"series": series}, profiles=as_json(part_of(site, ProfileSettings)), uses=uses)
+        inputs = {"series": series}
+        if site.year is not None:
+            timing, selection = as_json(part_of(site, Timing)), as_json(part_of(site.design, DaySelection))
+            inputs["days"] = share("typical_days", {"series": series}, timing=timing, selection=selection, uses=uses)
+        # The description reaches only the report, so that rewording it solves nothing.
+        settings = {"site": site.model_dump_json(exclude_unset=True, exclude={"description"})}
+        self.jobs["design", site.name, scenario] = Job(inputs, settings, steps, len(site.cases), [folder])
+
+    def _sources(self, file: SiteFile, scenario: str, site: Site) -> tuple[dict[str, list[str]], dict[str, str]]:
+        """The local files, and the manifests of fetched replies, of each source in use."""
+        files, manifests = {}, {}
+        for path, source in sources_in_use(site).items():
+            try:
+                if source.fetch:
+                    request = request_for(source, site)
+                    self.requests.setdefault(request.key, request)
+                    manifests[dotted(path)] = f"resources/raw/{request.key}/manifest.json"
+                else:
+                    files[dotted(path)] = [match.as_posix() for match in local_files(source, file.folder)]
+            except KeyFault as fault:
+                raise file.error(scenario, KeyFault((*path, *fault.path), str(fault))) from None
+        return files, manifests
+
+
+def _step_count(site: Site) -> int:
+    hours = (site.horizon.hours or 24 * len(site.horizon.days or ())) if site.horizon else 8784
+    return hours * 60 // site.step_minutes * len(site.cases)
