@@ -40,7 +40,7 @@ def periods_of(request: Request, station: int | None, today: dt.date) -> list[Pe
     edges: dict[tuple[dt.date, dt.date], dt.datetime | None] = {}
     for start, end in request.spans:
         last_moment = end - dt.timedelta(seconds=1)
-        margin = dt.timedelta() if _takes_any_dates(request) else _MOST_CLOCK_DIFFERENCE
+        margin = dt.timedelta() if takes_any_dates(request) else _MOST_CLOCK_DIFFERENCE
         for first, last in _divisions(request, (start - margin).date(), (last_moment + margin).date()):
             if last >= start.date() and first <= last_moment.date():
                 edges[first, last] = None
@@ -50,7 +50,8 @@ def periods_of(request: Request, station: int | None, today: dt.date) -> list[Pe
     return sorted((period for period in periods if period), key=lambda period: (period.edge is not None, period.name))
 
 
-def _takes_any_dates(request: Request) -> bool:
+def takes_any_dates(request: Request) -> bool:
+    """Whether the provider serves any run of days. Each year is then asked for with a day more at both ends."""
     return request.provider in ("nasa_power", "open_meteo") or request.dataset == "geomet"
 
 
@@ -88,7 +89,7 @@ def _period(
     is_recent = first > today - _PUBLISHING_DELAY
     if request.remote.provider and first > today:
         return None
-    if _takes_any_dates(request):
+    if takes_any_dates(request):
         # Open-Meteo refuses the whole request if one day of it is out of range.
         first, last = first - DAY, min(last + DAY, today - DAY)
     first = max(first, PROVIDERS[request.provider].first_day)

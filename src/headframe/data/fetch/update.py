@@ -11,7 +11,7 @@ from headframe.data.fetch.addresses import stand_in
 from headframe.data.fetch.client import Absent, Client
 from headframe.data.fetch.content import Content, read_files, read_pages
 from headframe.data.fetch.pages import feature_pages, linked_pages, suffix_of
-from headframe.data.fetch.periods import Period, periods_of
+from headframe.data.fetch.periods import Period, periods_of, takes_any_dates
 from headframe.data.fetch.providers import PROVIDERS
 from headframe.data.fetch.request import Request
 from headframe.data.fetch.stations import nearest_station
@@ -65,7 +65,8 @@ class _Update:
             self.source += f", station {nearest.number} ({nearest.name}, {nearest.distance_km:.0f} km from the site)"
         periods = periods_of(self.request, self.station, self.today)
         resuming = self.stored is not None and not self.stored.finished
-        ask_all = len(periods) <= FEW_PERIODS and not resuming
+        # Periods that overlap must be of one revision, or they would disagree on the days that they share.
+        ask_all = not resuming and (len(periods) <= FEW_PERIODS or takes_any_dates(self.request))
         for period in periods:
             self.subject = f", {period.name}" if period.days else ""
             self._visit(period, ask_all)
@@ -83,12 +84,15 @@ class _Update:
 
     def leave_as_found(self) -> None:
         """Drop the new replies, unless they are the start of a first fetch that the next run can finish."""
-        if self.replies and not (self.stored and self.stored.finished):
-            store.write_record(self.folder / store.RECORD, self._record(finished=False))
-            return
-        for path in set((self.folder / store.REPLIES).glob("*")) - self._files_before:
-            if not self.stored or not any(path in store.paths_of(self.folder, reply) for reply in self.stored.replies):
+        if self.stored and self.stored.finished:
+            listed = {path for reply in self.stored.replies for path in store.paths_of(self.folder, reply)}
+            for path in set((self.folder / store.REPLIES).glob("*")) - self._files_before - listed:
                 path.unlink()
+        elif self.replies:
+            store.write_record(self.folder / store.RECORD, self._record(finished=False))
+        else:
+            (self.folder / store.RECORD).unlink(missing_ok=True)
+            store.prune(self.folder)
 
     def _prove_that_they_join(self, record: Record) -> None:
         try:
