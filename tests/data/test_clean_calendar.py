@@ -178,3 +178,15 @@ def test_a_dated_horizon_picks_its_days_and_ignores_gaps_elsewhere(tmp_path):
         assert picked.tolist() == [*range(70400, 70424), *range(10900, 10924)]
     with pytest.raises(InputError, match="not the horizon"):
         clean(tmp_path, data["2021-01"], horizon={"days": days})
+
+
+def test_an_outage_keeps_its_dates_when_the_leap_day_in_it_is_dropped(tmp_path):
+    data = noisy(stamps(2016, 2017))
+    data["2016-02-20":"2016-03-04"] = np.nan
+    with pytest.raises(InputError, match="336 h, from 2016-02-20 00:00 to 2016-03-05 00:00"):
+        clean(tmp_path, data, SEASONAL)
+
+
+def test_a_demand_on_a_distant_clock_is_flagged(tmp_path):
+    result = clean(tmp_path, noisy(stamps(2021, 2022)), entry={"timezone": "Asia/Seoul"}, location=SUDBURY)
+    assert "14 h from the site's clock" in findings(result, "moved").message.item()

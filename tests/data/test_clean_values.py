@@ -99,9 +99,9 @@ def test_many_gaps_make_few_rows_that_count_them_all(tmp_path, load):
     assert "25%" in warnings(result).message.item()
 
 
-def test_a_stuck_meter_a_spike_and_a_code_are_flagged_and_kept(tmp_path, load):
+def test_a_stuck_meter_a_spike_and_a_negative_demand_are_flagged_and_kept(tmp_path, load):
     load["2021-03-10":"2021-03-11"] = 4.2
-    load["2021-03-20 05:00"], load["2021-03-21 05:00"] = 5000, -999
+    load["2021-03-20 05:00"], load["2021-03-21 05:00"] = 5000, -3
     result = clean(tmp_path, load, horizon=MARCH)
     assert column(result).tolist() == load.tolist()
     assert findings(result, "stuck").steps.tolist() == [48]

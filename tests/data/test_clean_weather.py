@@ -112,3 +112,8 @@ def test_an_entry_wins_over_the_weather():
 def test_daily_irradiance_is_flagged(tmp_path, weather):
     daily = weather.ghi.tz_convert("Etc/GMT+5").resample("D").mean()
     assert "day from night" in warnings(cleaned(tmp_path, daily, "ghi")).message.item()
+
+
+def test_wind_is_not_smoothed_by_a_half_hour_offset(tmp_path, weather):
+    result = cleaned(tmp_path, weather.shift(freq="30min"), "wind_speed")
+    assert sorted(column(result, "wind_speed")) == sorted(weather.wind_speed)

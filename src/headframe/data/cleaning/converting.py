@@ -5,7 +5,7 @@ from math import isclose
 
 from headframe.data.cleaning.origin import Origin
 from headframe.data.cleaning.quality import Log
-from headframe.data.cleaning.track import DAY, Track
+from headframe.data.cleaning.track import Track
 from headframe.data.units import conversion, recognised, split_header
 
 
@@ -22,8 +22,6 @@ def convert(origin: Origin, track: Track, log: Log) -> tuple[Track, str | None]:
         if (factor, offset) != (1, 0):
             values = values * factor + offset
             per_interval = factor != conversion(unit, wanted, track.step // 30)[0]
-            if per_interval and track.step >= DAY:
-                values *= track.step / track.lengths  # months differ in length
             log.add("converted", "note", f"Converted from {unit}{' per interval' if per_interval else ''} to {wanted}.")
     elif wanted not in (None, "1") and origin.table.format != "values":
         log.add("assumed", "note", f"The file gives no unit, so the values were taken to be in {wanted}.")

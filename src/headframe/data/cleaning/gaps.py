@@ -7,7 +7,19 @@ import numpy as np
 from headframe.data.cleaning.origin import Origin
 from headframe.data.cleaning.overlap import Overlap
 from headframe.data.cleaning.quality import Log
-from headframe.data.cleaning.track import DAY, HOUR, WEEK, Floats, Ints, Mask, Track, duration, runs, stamp
+from headframe.data.cleaning.track import (
+    DAY,
+    HOUR,
+    WEEK,
+    Floats,
+    Ints,
+    Mask,
+    Track,
+    count_within,
+    duration,
+    runs,
+    stamp,
+)
 from headframe.site.errors import InputError
 
 # When more than this share is interpolated, short gaps no longer pass for small change.
@@ -17,13 +29,13 @@ _MUCH_INTERPOLATED = 0.05
 def fill_gaps(origin: Origin, track: Track, overlap: Overlap, log: Log) -> Floats:
     """The track's values, with none missing where a step needs one."""
     source = origin.request.source
-    missing = np.isnan(track.values) & overlap.used
+    known = ~np.isnan(track.values)
+    missing = _needed_gaps(known, overlap.used)
     values = track.values.copy()
     if not missing.any():
         return values
     firsts, stops = runs(missing)
     lengths = track.edges[stops] - track.edges[firsts]
-    known = ~np.isnan(track.values)
     if not known.any():
         raise origin.fault(f"has no values {track.place(firsts[0], stops[-1])}. Use data that covers that time.")
 
@@ -60,6 +72,17 @@ def fill_gaps(origin: Origin, track: Track, overlap: Overlap, log: Log) -> Float
     return values
 
 
+def _needed_gaps(known: Mask, used: Mask) -> Mask:
+    """Each gap from the first to the last interval that a step needs, so that a dropped day does not split it."""
+    needed = np.flatnonzero(~known & used)
+    marked = np.zeros_like(known)
+    if len(needed):
+        new_gap = np.diff(np.cumsum(known)[needed]) > 0
+        firsts, lasts = needed[np.append(True, new_gap)], needed[np.append(new_gap, True)]
+        marked[np.repeat(firsts, lasts + 1 - firsts) + count_within(lasts + 1 - firsts)] = True
+    return marked
+
+
 def _distance_to_data(track: Track, known: Mask, firsts: Ints, stops: Ints) -> Floats:
     """Only the needed part of a gap counts towards its length, but that part may lie deep inside it."""
     ends, starts = np.append(-np.inf, track.edges[1:][known]), np.append(track.edges[:-1][known], np.inf)
@@ -73,7 +96,7 @@ def _too_long(origin: Origin, track: Track, firsts: Ints, stops: Ints) -> InputE
     worst = int(np.argmax(lengths))
     others = ""
     if len(lengths) > 1:
-        others = f", and for {duration(lengths.sum() - lengths[worst])} in {len(lengths) - 1:,} more long gaps"
+        others = f" ({len(lengths):,} long gaps in all, of {duration(lengths.sum())} together)"
     return origin.fault(
         f"has no usable values for {duration(lengths[worst])}, {track.place(firsts[worst], stops[worst])}{others}. "
         f"Only gaps up to {source.max_gap_hours:g} h are interpolated ({key}.max_gap_hours). Use other data, or set "

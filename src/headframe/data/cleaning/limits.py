@@ -17,7 +17,6 @@ _WEATHER = {
 }
 # A breach of a limit by less than this share of the series' own size is noise.
 _NOISE = 0.005
-_MISSING_VALUE_CODES = (-999, -999.9, -9999, -99999)
 # A demand this many times its usual high is a slip of the meter or of the keyboard.
 _SPIKE = 10
 
@@ -65,17 +64,16 @@ def hold_to_uses(origin: Origin, track: Track, overlap: Overlap, log: Log) -> Tr
     return track
 
 
-def flag_suspect_values(origin: Origin, track: Track, overlap: Overlap, log: Log) -> None:
-    """Warn of values that are probably faults but could be real, and so are kept."""
-    request, values = origin.request, np.where(overlap.used, track.values, np.nan)
-    if request.weather_unit or np.isnan(values).all():
+def flag_odd_demand(origin: Origin, track: Track, overlap: Overlap, log: Log) -> None:
+    """Warn of demands that are probably faults but could be real, and so are kept."""
+    values = np.where(overlap.used, track.values, np.nan)
+    positive = values[values > 0]
+    if "demand" not in origin.request.roles or not positive.size:
         return
-    suspects = {"A code for a missing value": np.isin(values, _MISSING_VALUE_CODES)}
-    if "demand" in request.roles and (positive := values[values > 0]).size:
-        if (values < 0).sum() < 0.05 * positive.size:
-            suspects = {"A negative demand": values < 0}
-        usual_high = np.quantile(positive, 0.99)
-        suspects[f"A demand over {_SPIKE} times its usual high of {usual_high:.4g}"] = values > _SPIKE * usual_high
+    usual_high = np.quantile(positive, 0.99)
+    suspects = {f"A demand over {_SPIKE} times its usual high of {usual_high:.4g}": values > _SPIKE * usual_high}
+    if (values < 0).sum() < 0.05 * positive.size:  # a site that often exports means it
+        suspects["A negative demand"] = values < 0
     for what, marked in suspects.items():
         sentence = f"{what} was kept for {{}}. Empty those cells to have them filled."
         log.add_runs("impossible", "warning", marked, track, overlap, sentence.format)

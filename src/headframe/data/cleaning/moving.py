@@ -7,13 +7,25 @@ import pandas as pd
 
 from headframe.data.cleaning.origin import Origin
 from headframe.data.cleaning.quality import Log
-from headframe.data.cleaning.track import DAY, WEEK, Ints, Mask, Track, duration, period, seconds, stamp, years_after
+from headframe.data.cleaning.track import (
+    DAY,
+    HOUR,
+    WEEK,
+    Ints,
+    Mask,
+    Track,
+    duration,
+    period,
+    seconds,
+    stamp,
+    years_after,
+)
 from headframe.data.cleaning.years import CLOCK_SLACK, Window
-from headframe.site.calendar import fixed_clock
+from headframe.site.calendar import fixed_clock, is_dated
 from headframe.site.schema.timing import Timing
 
 
-def move(origin: Origin, window: Window, data_step: int, timing: Timing, log: Log) -> Ints:
+def move(origin: Origin, window: Window, timing: Timing, log: Log) -> Ints:
     """The time in `window` from which each step takes its data."""
     steps = seconds(log.step_starts)
     offset = int(fixed_clock(timing).utcoffset(None).total_seconds())
@@ -22,7 +34,7 @@ def move(origin: Origin, window: Window, data_step: int, timing: Timing, log: Lo
     years = np.full(len(steps), first_year)
     years += _on_same_date(local, years) - offset < window.start
     typical = origin.table.typical_year
-    weekly = origin.request.weekly and not typical and data_step <= DAY
+    weekly = origin.request.weekly and not typical
     if weekly:
         times = _on_same_weekday(steps, _new_years(_years_of(local)) - _new_years(years), window, timing.timezone)
     else:
@@ -41,6 +53,21 @@ def move(origin: Origin, window: Window, data_step: int, timing: Timing, log: Lo
         dropped = "a day at the turn of the year" if weekly else "29 February"
         log.add_count("moved", "note", f"The data is of a leap year, so {dropped} is left out.", invented)
     return times
+
+
+def check_clock(origin: Origin, timing: Timing, log: Log) -> None:
+    """Warn if a demand is read on another place's clock, which shifts its working day at the site."""
+    zone = origin.request.source.timezone
+    if "demand" not in origin.request.roles or not zone or "/" not in zone or zone.startswith("Etc/"):
+        return
+    first = seconds(log.step_starts[:1])
+    apart = abs(int((_clock_offsets(first, zone) - _clock_offsets(first, timing.timezone))[0]))
+    if apart > 2 * HOUR and is_dated(timing):
+        message = (
+            f"{zone} is {duration(apart)} from the site's clock, so the working day is shifted by as much. To borrow "
+            f"the daily pattern of another place, set {origin.request.key}.timezone to the site's offset from UTC."
+        )
+        log.add("moved", "warning", message)
 
 
 def wrap_round(track: Track, times: Ints, step: int, log: Log) -> Track:

@@ -33,7 +33,8 @@ class Origin:
         """The height of a wind speed, as the file gives it."""
         if found := _HEIGHT_IN_NAME.search(self.column):
             return float(found[1]) or None
-        return self.table.wind_height_m if self.column == "wind_speed" else None
+        height = self.table.wind_height_m
+        return float(height) if height and self.column == "wind_speed" else None
 
     @property
     def wind_height_m(self) -> float | None:

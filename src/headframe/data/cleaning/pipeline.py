@@ -6,8 +6,8 @@ import numpy as np
 
 from headframe.data.cleaning.converting import convert
 from headframe.data.cleaning.gaps import fill_gaps
-from headframe.data.cleaning.limits import drop_impossible_weather, flag_suspect_values, hold_to_uses
-from headframe.data.cleaning.moving import move, wrap_round
+from headframe.data.cleaning.limits import drop_impossible_weather, flag_odd_demand, hold_to_uses
+from headframe.data.cleaning.moving import check_clock, move, wrap_round
 from headframe.data.cleaning.origin import Origin
 from headframe.data.cleaning.overlap import Overlap
 from headframe.data.cleaning.quality import Log
@@ -22,6 +22,8 @@ from headframe.site.schema.timing import Timing
 
 # Loggers stamp a minute or two off the hour. Within this share of a step, blending neighbours would only blur peaks.
 _SNAP = 0.1
+# Half an hour means little to these, while blending would shave the gusts and frosts that decide a turbine's yield.
+_NEVER_BLENDED = ("m/s", "°C", "Pa")
 # Irradiance in longer intervals than this has lost the shape of the day.
 _COARSEST_SUN = 3 * HOUR
 
@@ -46,6 +48,8 @@ def clean_one(origin: Origin, timing: Timing, log: Log, *, against_sun: bool) ->
         message = f"Irradiance in steps of {duration(track.step)} cannot tell day from night. Use hourly data."
         log.add("sun", "warning", message)
 
+    check_clock(origin, timing, log)
+
     varies = varies_by_year(origin, track, timing)
     cases: list[tuple[Window | None, Log]]
     if varies:
@@ -56,7 +60,7 @@ def clean_one(origin: Origin, timing: Timing, log: Log, *, against_sun: bool) ->
     for window, case_log in cases:
         times = steps if track.timezone else step * np.arange(len(steps))
         if window:
-            times = move(origin, window, track.step, timing, case_log)
+            times = move(origin, window, timing, case_log)
         laid.append(_lay(origin, track, times, step, case_log))
         if against_sun and track.step <= _COARSEST_SUN and timing.location and is_dated(timing):
             check_sun(origin, laid[-1], timing.location, case_log)
@@ -69,22 +73,22 @@ def clean_one(origin: Origin, timing: Timing, log: Log, *, against_sun: bool) ->
 def _lay(origin: Origin, track: Track, times: Ints, step: int, log: Log) -> Floats:
     """The mean of the track over the step that starts at each of `times`."""
     if track.timezone:
-        times = _align(track, times, step, log)
+        times = _align(origin, track, times, step, log)
         track = _surroundings(origin, wrap_round(track, times, step, log), times, step)
     overlap = Overlap(track, times, step)
     track = hold_to_uses(origin, drop_impossible_weather(origin, track, overlap, log), overlap, log)
-    flag_suspect_values(origin, track, overlap, log)
+    flag_odd_demand(origin, track, overlap, log)
     flag_stuck(origin, track, overlap, log)
     return overlap.means(fill_gaps(origin, track, overlap, log))
 
 
-def _align(track: Track, times: Ints, step: int, log: Log) -> Ints:
+def _align(origin: Origin, track: Track, times: Ints, step: int, log: Log) -> Ints:
     finer = min(step, track.step)
     late = (track.start - int(times[0]) + finer // 2) % finer - finer // 2
     if late == 0:
         return times
     off = f"The data's intervals are {duration(abs(late))} off the steps"
-    if abs(late) <= _SNAP * finer:
+    if abs(late) <= _SNAP * finer or origin.request.weather_unit in _NEVER_BLENDED:
         log.add("resampled", "note", f"{off}, and were moved onto them.")
         return times + late
     log.add("resampled", "note", f"{off}, so each is shared between two steps. Totals are kept.")

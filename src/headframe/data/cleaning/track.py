@@ -28,10 +28,9 @@ class Track:
     @classmethod
     def from_starts(cls, starts: Ints, values: Floats, step: int, timezone: str) -> Self:
         """Join sorted rows into a chain, with a missing interval wherever rows are absent."""
-        # Months, days on a summer clock and loggers that drift are a little longer than the usual step.
+        # Days on a summer clock and loggers that drift are a little longer than the usual step.
         before_holes = np.flatnonzero(np.diff(starts) >= 1.5 * step)
-        end = starts[-1] + (31 * DAY if 28 * DAY <= step <= 31 * DAY else step)
-        edges = np.insert(np.append(starts, end), before_holes + 1, starts[before_holes] + step)
+        edges = np.insert(np.append(starts, starts[-1] + step), before_holes + 1, starts[before_holes] + step)
         return cls(edges, np.insert(values, before_holes + 1, np.nan), step, timezone)
 
     @property
