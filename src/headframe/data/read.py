@@ -49,7 +49,7 @@ def describe(table: Table) -> dict[str, Any]:
     """How a table was understood, as `headframe read` shows it."""
     index = table.values.index
     has_clock = isinstance(index, pd.DatetimeIndex) and index.tz is not None
-    series = {}
+    series: dict[str, dict[str, Any]] = {}
     for name, values in table.values.items():
         present = values.dropna()
         series[name] = {"unit": table.units.get(name), "count": len(present), "missing": len(values) - len(present)}
@@ -68,11 +68,17 @@ def describe(table: Table) -> dict[str, Any]:
 
 def _only_series(table: Table) -> str:
     names = list(table.values.columns)
-    series = [name for name in names if not _COUNTER.fullmatch(key(name))] or names
+    series = [name for name in names if not _is_counter(table, name)] or names
     series = [name for name in series if table.values[name].notna().any()] or series
     if len(series) != 1:
         raise InputError(f"{table.source} holds {len(series)} series. Set `column` to one of: {_some(series)}.")
     return series[0]
+
+
+def _is_counter(table: Table, name: str) -> bool:
+    if name == "column 1":
+        return bool((table.values[name].dropna().diff().iloc[1:] == 1).all())
+    return bool(_COUNTER.fullmatch(key(name)))
 
 
 def _named(table: Table, name: str) -> str:

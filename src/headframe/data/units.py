@@ -13,7 +13,10 @@ _PREFIXES = {"": 1.0, "k": 1e3, "M": 1e6, "G": 1e9}
 # Each family: its dimensions, and the size of each member. The first spelling of a member is the one shown.
 _FAMILIES: list[tuple[Dimensions, dict[str, float]]] = [
     (_POWER, {f"{p}W {p}We {p}Wel {p}Wth {p}Wac {p}Wdc": size for p, size in _PREFIXES.items()}),
-    (_POWER, {"W watt watts": 1, "kW kilowatt kilowatts": 1e3, "MW megawatt megawatts": 1e6, "hp": 745.699872}),
+    (
+        _POWER,
+        {"W watt watts": 1, "kW kilowatt kilowatts": 1e3, "MW megawatt megawatts": 1e6, "hp horsepower": 745.699872},
+    ),
     (_ENERGY, {f"{p}Wh {p}Whr {p}Whe {p}Whth": size for p, size in _PREFIXES.items()}),
     (_ENERGY, {f"{p}J": size / 3600 for p, size in _PREFIXES.items()}),
     (_ENERGY, {"Btu": _BTU_IN_WH, "kBtu": 1e3 * _BTU_IN_WH, "therm therms": 1e5 * _BTU_IN_WH}),
@@ -32,7 +35,7 @@ _FAMILIES: list[tuple[Dimensions, dict[str, float]]] = [
     ({"kg": 1}, {"g": 1e-3, "kg": 1, "t tonne tonnes": 1e3, "lb lbs": 0.45359237}),
     ({"Pa": 1}, {"Pa": 1, "hPa": 100, "kPa": 1e3, "MPa": 1e6, "mbar mb": 100, "bar": 1e5, "psi": 6894.757}),
     ({"Pa": 1}, {"inHg": 3386.389, "mmHg": 133.3224, "atm": 101325}),
-    ({}, {"1 pu p.u. fraction share -": 1, "% percent pct": 0.01}),
+    ({}, {"1 pu p.u. fraction share": 1, "% percent pct": 0.01}),
 ]
 _ATOMS = {
     spelling.lower(): (spellings.split()[0], size, dimensions)
@@ -40,7 +43,16 @@ _ATOMS = {
     for spellings, size in members.items()
     for spelling in spellings.split()
 }
-_SHORTHAND = {"kmh": "km/h", "kph": "km/h", "mps": "m/s", "tph": "t/h", "tpd": "t/d", "m3h": "m3/h", "wm2": "W/m2"}
+_SHORTHAND = {
+    "kmh": "km/h",
+    "kph": "km/h",
+    "mp/h": "mph",
+    "mps": "m/s",
+    "tph": "t/h",
+    "tpd": "t/d",
+    "m3h": "m3/h",
+    "wm2": "W/m2",
+}
 _TO_CELSIUS = {"°C": (1.0, 0.0), "°F": (5 / 9, -160 / 9), "K": (1.0, -273.15)}
 _TEMPERATURE = re.compile(r"(?:°|o|deg(?:rees?)?\.?)?[ _]?(c|f|k)(?:elsius|ahrenheit|elvin)?", re.IGNORECASE)
 
@@ -79,6 +91,8 @@ def conversion(source: str, target: str, step_minutes: int | None) -> tuple[floa
             f"the prices are in {have.currency}, not {want.currency}. "
             f"Set `unit: {target}`, and `scale` to the exchange rate."
         )
+    if have.currency and want.currency and not have.dimensions and want.dimensions:
+        raise ValueError(f"{source} does not say per what. Set `unit`, to {target} for instance.")
     if bool(have.currency) == bool(want.currency):
         if have.dimensions == want.dimensions:
             return have.size / want.size, 0.0
@@ -101,6 +115,7 @@ def recognised(text: str) -> str | None:
 
 def split_header(header: str) -> tuple[str, str | None]:
     """A column's header as its name and its unit: `Load (kW)` and `load_kw` both hold kW."""
+    header = re.sub(r"(?<![^\W_])([kKMGh]) (?=(?:Wh?|Pa|VA|J)\b)", r"\1", header)
     name, unit = _in_brackets(header) or _in_words(header) or (header, None)
     priced = re.search(r"price|prix|precio|preis|tarif|cost", name, re.IGNORECASE)
     if unit and priced and _parse(unit).dimensions == _ENERGY:
@@ -115,7 +130,7 @@ def _in_brackets(header: str) -> tuple[str, str] | None:
         if unit is None and re.fullmatch(r"[^\s/]+/[^\s/]+", inside) and _parse(inside.split("/")[1]).known:
             unit = inside
         if unit is None and (worded := _in_words(inside)):
-            unit = worded[1]
+            unit = inside if "000" in inside else worded[1]  # `1000 kW` must not pass for kW
         if unit:
             return (header[: match.start()] + header[match.end() :]).strip(), unit
     return None

@@ -150,7 +150,7 @@ def _offsets(sheet: Sheet, name: str, clocks: pa.Array) -> Floats | None:
 
 def _fields(date: str) -> tuple[list[int], str | None] | None:
     """The three numbers of a date, and their order if the spelling shows it."""
-    date = re.sub(r"\[.*\]", "", date.lower())
+    date = re.sub(r"\[.*\]|\b(uhr|hrs)\b", "", date.lower())
     if re.fullmatch(r"\d{8}\D*", date):
         return [int(date[:4]), int(date[4:6]), int(date[6:8])], "year_first"
     numbers = re.findall(r"\d{1,9}", date)

@@ -1,5 +1,6 @@
 """What a format's reader says about a sheet, and the table that is built from that."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
@@ -10,9 +11,10 @@ from headframe.data.readers.cells import Floats
 from headframe.data.readers.layout import Sheet
 from headframe.data.readers.numbers import read_numbers
 from headframe.data.readers.stamps import Stamps
+from headframe.data.readers.text import key
 from headframe.data.readers.timeline import Timeline, on_timeline
 from headframe.data.table import Table
-from headframe.data.units import conversion, split_header
+from headframe.data.units import conversion, recognised, split_header
 from headframe.site.errors import InputError
 from headframe.site.schema.reading import Reading
 from headframe.site.schema.series import WEATHER_UNITS
@@ -47,18 +49,37 @@ def own_series(sheet: Sheet, stamps: Stamps | None) -> dict[str, tuple[str, str 
     return {name: (name, sheet.units.get(name) or split_header(name)[1]) for name in sheet.columns if name not in used}
 
 
+def _unit_of_rows(sheet: Sheet) -> str | None:
+    """The unit that a column of its own gives for every row, as meter exports have it."""
+    for name, column in sheet.columns.items():
+        if re.fullmatch(r"units?|uom|unitofmeasure(ment)?|unite|unidad|einheit", key(name)):
+            units = [text for text in column.unique().to_pylist() if text]
+            if len({text.lower() for text in units}) > 1:
+                raise InputError(
+                    f"{sheet.at(column.index(units[1]).as_py())}: the unit changes from {units[0]} to {units[1]}. "
+                    "Keep one unit in a file."
+                )
+            return recognised(units[0]) if units else None
+    return None
+
+
 def build_table(draft: Draft, settings: Reading, site_timezone: str | None) -> Table:
     """Read the numbers of a draft, name them, and put them on their index."""
     sheet = draft.sheet
     series = own_series(sheet, draft.stamps) if draft.series is None else draft.series
     numbers = read_numbers(sheet, series, settings.decimal or draft.decimal)
-    if not numbers.values:
-        raise InputError(next(iter(numbers.faults.values()), f"{sheet.source} has stamps but no column of numbers."))
+    if all(name in numbers.faults and np.isnan(column).all() for name, column in numbers.values.items()):
+        faults = sorted(numbers.faults, key=lambda name: name not in numbers.values)
+        raise InputError(numbers.faults[faults[0]] if faults else f"{sheet.source} has no column of numbers.")
     notes = sheet.notes + draft.notes + numbers.notes
-    values, units = {}, {}
+    values, units, unit_of_rows = {}, {}, _unit_of_rows(sheet)
     for header, column in numbers.values.items():
         name, unit = series[header]
-        unit = unit or numbers.units.get(header)
+        unit = (
+            unit
+            or numbers.units.get(header)
+            or (unit_of_rows if len(numbers.values) == 1 or _is_reading(name) else None)
+        )
         if header in draft.fill_values:
             column = np.where(column == draft.fill_values[header], np.nan, column)
         elif draft.series is None:
@@ -71,9 +92,10 @@ def build_table(draft: Draft, settings: Reading, site_timezone: str | None) -> T
                 raise InputError(f"{sheet.source}: '{header}' is in {unit}, which cannot become {standard}.") from None
             column, unit = column * factor + offset, standard
         values[name], units[name] = column, unit
-    timeline = (
-        on_timeline(sheet, draft.stamps, values, settings, site_timezone) if draft.stamps else _in_order(sheet, values)
-    )
+    if draft.stamps and not draft.stamps.months:
+        timeline = on_timeline(sheet, draft.stamps, values, settings, site_timezone)
+    else:
+        timeline = _in_order(sheet, values)
     return Table(
         source=sheet.source,
         format=draft.format,
@@ -88,6 +110,10 @@ def build_table(draft: Draft, settings: Reading, site_timezone: str | None) -> T
         aliases={header: name for header, (name, _) in series.items() if header != name and name in values},
         faults={series[header][0]: fault for header, fault in numbers.faults.items()},
     )
+
+
+def _is_reading(name: str) -> bool:
+    return bool(re.search("value|usage|consumption|reading|quantity|load|demand", key(name)))
 
 
 def _standard_unit(name: str) -> str | None:

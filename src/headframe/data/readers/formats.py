@@ -12,7 +12,7 @@ from headframe.data.readers import limits, markets, solar, weather
 from headframe.data.readers.draft import Draft, build_table
 from headframe.data.readers.grid import Grid, split_text
 from headframe.data.readers.layout import Sheet, lay_out, sheet_of
-from headframe.data.readers.stamps import find_stamps, one_value_a_row
+from headframe.data.readers.stamps import dates_filled_down, find_stamps, one_value_a_row
 from headframe.data.readers.text import decode, load
 from headframe.data.readers.workbook import read_workbook
 from headframe.data.table import Table
@@ -55,7 +55,7 @@ def _draft(source: str, content: bytes, settings: Reading) -> Draft:
         raise InputError(f"{source} is an old or password-protected Excel file. Save it as plain XLSX or CSV.")
     text, notes = decode(source, content, settings.encoding)
     del content
-    if re.match(r'\s*(\{|\[\s*[\[{"\]])', text):
+    if re.match(r'\s*(\{|\[\s*[\[{"\]])', text) or re.search(r'(?m)^\{\s*"\w+":', text[:500]):
         draft = _from_json(source, text, settings)
     elif re.match(r"\s*<[?!A-Za-z]", text) and not re.match(r"\s*<\w+>[,;\t]", text):
         draft = _from_xml(source, text, settings)
@@ -74,7 +74,7 @@ def _from_sheet(sheet: Sheet, name: str, settings: Reading) -> Draft:
     for provider in _PROVIDERS:
         if draft := provider(sheet, settings):
             return draft
-    sheet = one_value_a_row(sheet)
+    sheet = one_value_a_row(dates_filled_down(sheet))
     return Draft(name, sheet, find_stamps(sheet, settings))
 
 

@@ -12,10 +12,11 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from headframe.data.readers import limits
-from headframe.data.readers.cells import Integers, kind
+from headframe.data.readers.cells import Integers, kind, matches
 from headframe.site.errors import InputError
 
 _SEPARATORS = "\t;|,"
+_BOUNDARY = "\x1f"
 _MOST_LINES_IN_A_CELL = 20
 _ROWS_AT_A_TIME = 5_000
 
@@ -52,14 +53,18 @@ def split_text(source: str, text: str, decimal: str | None) -> Grid:
         separator, text = declared[1], text[declared.end() :]
     else:
         separator = _separator(source, text, decimal)
-    if separator.isspace() and separator != "\t":
+    if separator.startswith(" "):
         text, separator = re.sub(f"{separator} *", "\t", re.sub(r"(?m)^ +", "", text)), "\t"
     limits.check_shape(source, 1, text[:1_000_000].partition("\n")[0].count(separator))
     limits.check_shape(source, text.count("\n"), text.count(separator) // (text.count("\n") + 1))
+    lines, boundary = pc.split_pattern(pa.array([text]), "\n").flatten(), separator
     if '"' in text:
-        return gather(source, _quoted_rows(source, text, separator), separator)
-    lines = pc.split_pattern(pa.array([text]), "\n").flatten()
-    return _grid(source, pc.split_pattern(lines, separator), np.arange(1, len(lines) + 1), separator, "line")
+        escaped = f"\\x{{{ord(separator):x}}}"
+        cell = f'(?: *"[^"]*" *|[^"{escaped}]*)'
+        if not matches(lines, f"^{cell}(?:{escaped}{cell})*$").all():
+            return gather(source, _quoted_rows(source, text, separator), separator)
+        lines, boundary = _unquoted(lines, separator), _BOUNDARY
+    return _grid(source, pc.split_pattern(lines, boundary), np.arange(1, len(lines) + 1), separator, "line")
 
 
 def gather(source: str, rows: Iterable[tuple[int, Sequence[str]]], separator: str | None, place: str = "line") -> Grid:
@@ -87,6 +92,15 @@ def _grid(source: str, rows: pa.Array, lines: Integers, separator: str | None, p
         filled |= pc.binary_length(columns[-1]).to_numpy() > 0
     keep = pa.array(filled)
     return Grid(source, [column.filter(keep) for column in columns], lines[filled], separator, place)
+
+
+def _unquoted(lines: pa.Array, separator: str) -> pa.Array:
+    """Lines with simple quoting, without their quotes and with a boundary mark between cells. Far faster than `csv`."""
+    split = pc.split_pattern(lines, '"')
+    offsets, pieces = split.offsets.to_numpy(), split.flatten()
+    outside = (np.arange(len(pieces)) - np.repeat(offsets[:-1], np.diff(offsets))) % 2 == 0
+    pieces = pc.if_else(pa.array(outside), pc.replace_substring(pieces, separator, _BOUNDARY), pieces)
+    return pc.binary_join(pa.ListArray.from_arrays(split.offsets, pieces), "")
 
 
 def _quoted_rows(source: str, text: str, separator: str) -> Iterator[tuple[int, list[str]]]:

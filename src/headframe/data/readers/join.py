@@ -62,9 +62,8 @@ def join(tables: list[Table]) -> Table:
     reached = np.maximum.accumulate([span.stop for span in spans])
     for (before, after), end, span in zip(pairwise(tables), reached, spans[1:], strict=False):
         if span.start > end:
-            notes.append(
-                f"{after.source} does not continue {before.source}: {span.start - end:,} steps between them are missing."
-            )
+            missing = f"{span.start - end:,} steps between them are missing"
+            notes.append(f"{after.source} does not continue {before.source}: {missing}.")
     return replace(
         first,
         source=source,

@@ -19,6 +19,7 @@ from headframe.site.errors import InputError
 _MOST_TITLE_ROWS = 500
 _SUMMARY = r"(?i)^(?:(?:grand |sub-?)?totals?|totaux|sum|summe|suma|somme|gesamt|average|mean|min|max)(?:imum)?\b"
 _COMMENT = r"^(?:#[^A-Z]|#$|//|[-=_*]{4})"
+_TIME_HEADER = r"(?i)date|time|year|fecha|datum|zeit"
 _STATISTICS = {"avg", "smp", "tot", "min", "max", "std"}  # the row that data loggers write under the units
 
 
@@ -107,16 +108,14 @@ def _row_pattern(grid: Grid) -> list[str]:
 
 
 def _first_data_row(grid: Grid, pattern: list[str], anchor: int) -> int:
-    data = [place for place, cell in enumerate(pattern) if cell in ("stamp", "number")]
     rows: list[list[str]] = []
     for row in range(min(len(grid), _MOST_TITLE_ROWS)):
         cells = grid.row(row)
         rows.append([kind(cell) for cell in cells] + ["gap"] * (len(pattern) - len(cells)))
         # Three rows in a run, so that a date or a number among the titles is not taken for the table.
         run = rows[-3:]
-        if (len(run) == 3 or row == len(grid) - 1) and all(kinds[anchor] == pattern[anchor] for kinds in run):
-            if any(kinds[place] == "number" for kinds in run for place in data) or pattern[anchor] == "stamp":
-                break
+        if len(run) == 3 and all(kinds[anchor] == pattern[anchor] for kinds in run):
+            break
     fitting = [row for row, kinds in enumerate(rows) if kinds[anchor] == pattern[anchor]]
     if not fitting:
         raise InputError(f"{grid.source}: no table begins in the first {_MOST_TITLE_ROWS} rows. Remove those above it.")
@@ -131,10 +130,12 @@ def _is_data(cells: list[str], kinds: list[str], pattern: list[str], anchor: int
     if kinds[anchor] == pattern[anchor]:
         return True
     if "word" not in kinds and "stamp" not in kinds:
-        return bool(above) or pattern[anchor] == "number"
+        return ("number" in kinds and bool(above)) or pattern[anchor] == "number"
     if isinstance(above, list) and above[anchor] == pattern[anchor] and len(cells) <= len(pattern):
         return above.count("word") <= pattern.count("word") and above.count("gap") <= pattern.count("gap")
-    return any(re.fullmatch(r"-?\d+[.,]\d+", cell) for cell in cells) and bool(above)
+    # No header is a decimal number or a spreadsheet's error.
+    value = r"^(?:(?:[a-z.]+ |[~<>] ?)?-?\d+[.,]\d+\W*|#[A-Z/0]+[!?]|-?inf)$"
+    return bool(above) and any(re.match(value, cell) for cell in cells)
 
 
 def _headers(above: list[list[str]], pattern: list[str], anchor: int) -> tuple[list[str], list[str], list[list[str]]]:
@@ -150,11 +151,14 @@ def _headers(above: list[list[str]], pattern: list[str], anchor: int) -> tuple[l
     if len(rows) > 2 and {rows[-1][place].lower() for place in numeric} <= _STATISTICS:
         rows.pop()
     units: list[str] = []
-    if len(rows) > 1 and is_header(rows[-2]):
-        found = [recognised(cell.strip("()[] ")) or "" for cell in rows[-1]]
-        stated = [place for place in numeric if rows[-1][place]]
-        if stated and sum(bool(found[place]) for place in stated) >= len(stated) / 2:
-            units = [unit or cell.strip("()[] ") for unit, cell in zip(found, rows.pop(), strict=True)]
+    if len(rows) > 1 and is_header(rows[-2]) and not any(re.match(_TIME_HEADER, cell) for cell in rows[-1]):
+        found = [cell.strip("()[]-— ") for cell in rows[-1]]
+        stated = [place for place in numeric if found[place]]
+        if sum(bool(recognised(found[place])) for place in stated) >= len(stated) / 2:
+            rows.pop()
+            units = [
+                recognised(cell) or split_header(name)[1] or cell for cell, name in zip(found, rows[-1], strict=True)
+            ]
     if not rows or not any(rows[-1][place] for place in numeric):
         return [], [], rows
     headers = [" ".join(cell.lstrip("# ").split()) for cell in rows.pop()]
@@ -208,10 +212,12 @@ def _without_spare_columns(sheet: Sheet, headers: list[str]) -> Sheet:
     width = max((place + 1 for place, header in enumerate(headers) if header), default=len(sheet.columns))
     columns = {}
     for place, (name, column) in enumerate(sheet.columns.items()):
-        if place >= width and sheet.separator == "," and (numbers := matches(column, NUMBER)).any():
+        # One spare number may be a split decimal comma. Under other separators a few are only notes in the margin.
+        tolerated = 0 if sheet.separator == "," else len(sheet) / 2
+        if place >= width and sheet.separator and (numbers := matches(column, NUMBER)).sum() > tolerated:
             raise InputError(
                 f"{sheet.at(int(np.argmax(numbers)))}: there are more values than the header has names. "
-                "If numbers hold commas, put them in quotation marks or separate the columns with semicolons."
+                "Name every column, and put numbers that hold commas in quotation marks."
             )
         if (headers and headers[place]) or not gaps(column).all():
             columns[name] = column

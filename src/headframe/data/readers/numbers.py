@@ -14,6 +14,7 @@ from headframe.data.units import recognised
 
 _LARGEST = 1e100  # anything beyond is a fill value or a slip, and would overflow a mean
 _AFFIX = r"^[-+(]?(?P<before>[A-Z]{0,2}[$€£]|[A-Z]{3} )?[-+(\d.,' ]*\d[-)]? ?(?P<after>[^\d\s.,')-]\S*)?$"
+_SAMPLE = 2_000
 _OTHER_MARK = {".": ",", ",": "."}
 
 
@@ -41,8 +42,11 @@ def read_numbers(sheet: Sheet, names: Iterable[str], decimal: str | None) -> Num
     for name, column in cells.items():
         mark = decimal or proven[name] or (next(iter(in_file)) if len(in_file) == 1 else None)
         if sheet.separator is None:
-            column, mark = _stored_numbers(column, decimal or proven[name]), "."
-        values = _parse(column, mark or _likely_mark(sheet, name, column, numbers))
+            column, mark = _stored_numbers(column, decimal if sheet.place == "row" else None), "."
+        if not (mark := mark or _likely_mark(sheet, name, column, numbers)):
+            numbers.values[name] = np.full(len(column), np.nan)
+            continue
+        values = _parse(column, mark)
         stray = np.isnan(values) & (pc.binary_length(column).to_numpy() > 0)
         if stray.any():
             row, more = int(np.argmax(stray)), int(stray.sum()) - 1
@@ -74,16 +78,22 @@ def _bare(column: pa.Array) -> tuple[pa.Array, str | None]:
 
 def _proven_mark(column: pa.Array) -> str | None:
     """The decimal mark that most cells prove. `1,234` proves nothing; `0,234`, `1,23` and `1.234,5` do."""
+    if len(column) > _SAMPLE and (
+        proven := _proven_mark(column.take(np.linspace(0, len(column) - 1, _SAMPLE, dtype=int)))
+    ):
+        return proven
     counts = {}
     for mark, other in _OTHER_MARK.items():
         m, o = re.escape(mark), re.escape(other)
-        proof = rf"^[-+]?(?:[\d{o}' ]*{m}(?:\d\d?|\d{{4,}}|\d+[eE].*)|(?:0?|[\d{o}' ]{{4,}}){m}\d+|\d+(?:{o}\d{{3}}){{2,}})$"
-        counts[mark] = int(matches(column, proof).sum())
+        odd_fraction = rf"[\d{o}' ]*{m}(?:\d\d?|\d{{4,}}|\d+[eE].*)"
+        odd_whole = rf"(?:0?|[\d{o}' ]{{4,}}){m}\d+"
+        millions = rf"\d+(?:{o}\d{{3}}){{2,}}"
+        counts[mark] = int(matches(column, rf"^[-+]?(?:{odd_fraction}|{odd_whole}|{millions})$").sum())
     return max(counts, key=lambda mark: counts[mark]) if any(counts.values()) else None
 
 
-def _likely_mark(sheet: Sheet, name: str, column: pa.Array, numbers: Numbers) -> str:
-    """The mark of a column whose points or commas are all followed by three digits."""
+def _likely_mark(sheet: Sheet, name: str, column: pa.Array, numbers: Numbers) -> str | None:
+    """The mark of a column whose points or commas are all followed by three digits. None if it could be either."""
     points, commas = matches(column, r"^[-+]?\d+\.\d{3}$"), matches(column, r"^[-+]?\d+,\d{3}$")
     doubtful = commas if commas.sum() > points.sum() else points
     if not doubtful.any() or (doubtful is points and sheet.separator != ";"):
@@ -98,7 +108,7 @@ def _likely_mark(sheet: Sheet, name: str, column: pa.Array, numbers: Numbers) ->
         f"{sheet.at(row)}: {sheet.cell(name, row)} in column '{name}' may hold a decimal mark or thousands. "
         "Set `decimal` to '.' or ','."
     )
-    return "," if doubtful is commas else "."
+    return None
 
 
 def _stored_numbers(column: pa.Array, mark: str | None) -> pa.Array:
@@ -106,7 +116,7 @@ def _stored_numbers(column: pa.Array, mark: str | None) -> pa.Array:
     if mark != "," and _proven_mark(column.filter(pc.match_substring(column, ","))) != ",":
         return column
     swapped = pc.replace_substring(pc.replace_substring(column, ".", " "), ",", ".")
-    return pc.if_else(pc.match_substring(column, ","), swapped, column)
+    return pc.if_else(pa.array(matches(column, r",|^-?[1-9]\d?\d?(\.\d{3})+$")), swapped, column)
 
 
 def _parse(column: pa.Array, mark: str) -> Floats:

@@ -37,6 +37,7 @@ _UNITS |= {"temp_air": "°C", "temp_dew": "°C", "relative_humidity": "%", "wind
 _UNITS |= {"wind_direction": "°", "solar_elevation": "°", "solar_zenith": "°"}
 _EPW_FILL_VALUES = {"ghi": 9999, "dni": 9999, "dhi": 9999, "temp_air": 99.9, "temp_dew": 99.9, "pressure": 999_999}
 _EPW_FILL_VALUES |= {"relative_humidity": 999, "wind_speed": 999, "wind_direction": 999}
+_FARTHEST_SECONDS = 7e9  # from 1970; pvlib turns an empty stamp into a number far beyond
 _PLANE_PARTS = ["poa_direct", "poa_sky_diffuse", "poa_ground_diffuse"]
 
 
@@ -158,7 +159,7 @@ def _pvgis(
         names = VARIABLE_MAP
         if "poa_global" in data:
             notes.append("Irradiance is on a tilted or tracking plane, so there is no ghi. Ask PVGIS for a slope of 0.")
-    names = {own: name for own, name in names.items() if name in data and header(sheet, key(own))}
+    names = {own: name for own, name in names.items() if header(sheet, key(own)) or name == "poa_global"}
     wall = _wall(data.index)
     # Irradiance centres on the stamp plus any offset; a typical year that gives no offset is stamped at the start.
     marks = "start" if offset_hours is None and not (wall % HOUR).any() else "middle"
@@ -199,13 +200,16 @@ def _wall(index: pd.DatetimeIndex) -> Integers:
 
 def _sheet(origin: Grid | Sheet, data: pd.DataFrame, wall: Integers) -> Sheet:
     """pvlib's frame as a sheet with the lines of the file, so that stray text in it is found as in any other."""
+    if not len(data):
+        raise InputError(f"{origin.source} has a header but no rows. Get it again.")
+    lines = origin.lines[-len(data) :]
+    if (undated := np.abs(wall.astype(float)) > _FARTHEST_SECONDS).any():
+        raise InputError(f"{origin.source}, {origin.place} {lines[np.argmax(undated)]}: the date is missing or wrong.")
     columns = {"time": pa.array(wall.astype("datetime64[s]"))}
     columns |= {
         name: pa.array(values) if values.dtype.kind in "if" else values.tolist() for name, values in data.items()
     }
-    if not len(data):
-        raise InputError(f"{origin.source} has a header but no rows. Get it again.")
-    return replace(sheet_of(origin.source, columns), lines=origin.lines[-len(data) :], place=origin.place)
+    return replace(sheet_of(origin.source, columns), lines=lines, place=origin.place)
 
 
 def _draft(name: str, sheet: Sheet, wall: Integers, marks: str, zone_hours: float, pressure_unit: str | None) -> Draft:

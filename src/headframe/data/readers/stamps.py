@@ -28,6 +28,7 @@ _PARTS = {
 }
 _ENDING = r"(?i)(?:\b|_|hour|interval|period|time)(?:end(?:ing|e)?|fin|he)(?:\b|_|time|date)|^to$"
 _STARTING = r"(?i)start|begin|from|d[eé]but|inicio|^hb$"
+_WITH_YEAR = r"\d{4}|\d[-/.] ?\d|\d[-/. ]?[^\W\d]+[-/. ]*\d\d(?![:\d])"
 _ZONE_PAIRS = {"CET/CEST": "Europe/Brussels", "EET/EEST": "Europe/Athens", "WET/WEST": "Europe/Lisbon"}
 
 
@@ -42,6 +43,7 @@ class Stamps:
     zone: str | float | None = None  # named by a header; the `timezone` setting overrules it
     standard_time: bool = False  # the clock ignores daylight saving
     elapsed: bool = False  # hours are counted from midnight, to 23 or 25 when the clocks change
+    months: bool = False  # one row for each month of a year, which is no regular step
     step: int | None = None  # in seconds, where the format fixes it
     notes: list[str] = field(default_factory=list)
 
@@ -59,9 +61,17 @@ def find_stamps(sheet: Sheet, settings: Reading) -> Stamps | None:
         _refuse_unread_dates(sheet)
         return None
     stamps = Stamps(spelled.days * DAY + spelled.seconds, used, offsets=spelled.offsets)
-    if not spelled.seconds.any():
+    # Daily rows may have a column of running hours, which is no time of day.
+    if not spelled.seconds.any() and (
+        (np.diff(np.sort(spelled.days)) == 0).any() or (len(sheet) <= 2 and not _holds(sheet, used[0], ":"))
+    ):
         stamps, spelled = _with_time_of_day(sheet, stamps, spelled)
+    if len(sheet) == 12 and _are_the_months(stamps.wall):
+        return replace(stamps, months=True)
     headers = stamps.columns
+    if stamps.offsets is None and (unknown := re.search(r"\b[A-Z]{2,3}T$", sheet.columns[headers[-1]][0].as_py())):
+        note = f"'{unknown[0]}' names several clocks and was ignored. If it is not the site's, set `timezone`."
+        stamps = replace(stamps, notes=[note])
     stamps = replace(stamps, zone=next((zone for h in headers if (zone := _header_zone(h)) is not None), None))
     if spelled.is_range or any(re.search(_STARTING, header) for header in headers):
         return replace(stamps, marks="start")
@@ -70,6 +80,16 @@ def find_stamps(sheet: Sheet, settings: Reading) -> Stamps | None:
     elif (spelled.seconds == DAY).any() and spelled.seconds.all():
         stamps = replace(stamps, marks="end", notes=["Days run to hour 24, so stamps mark the ends of intervals."])
     return _midnights_mended(stamps)
+
+
+def dates_filled_down(sheet: Sheet) -> Sheet:
+    """A sheet whose date is written only on the first row of each day, with that date on every row."""
+    for name, column in sheet.columns.items():
+        if re.match(DATED, cell := column[0].as_py()) and ":" not in cell and not _holds(sheet, name, "."):
+            filled = pc.fill_null_forward(pc.if_else(pc.equal(column, ""), None, column))
+            if _part(sheet, "hour") and len(filled.unique()) * 300 >= len(sheet):
+                return replace(sheet, columns=sheet.columns | {name: filled})
+    return sheet
 
 
 def one_value_a_row(sheet: Sheet) -> Sheet:
@@ -96,6 +116,11 @@ def one_value_a_row(sheet: Sheet) -> Sheet:
     return long.keep((places != 24) | matches(columns["value"], ".")) if len(slots) == 25 else long
 
 
+def _are_the_months(wall: Integers) -> bool:
+    months = wall.astype("datetime64[s]").astype("datetime64[M]").astype(np.int64)
+    return months[0] % 12 == 0 and bool((np.diff(months) == 1).all())
+
+
 def _holds(sheet: Sheet, name: str, pattern: str) -> bool:
     sample = spread(sheet.columns[name], 20)
     return sum(bool(re.search(pattern, cell)) for cell in sample) > len(sample) / 2
@@ -103,17 +128,19 @@ def _holds(sheet: Sheet, name: str, pattern: str) -> bool:
 
 def _date_column(sheet: Sheet, settings: Reading) -> str | None:
     if (wanted := settings.time_column) is not None:
-        for name in sorted(sheet.columns, key=lambda name: name != wanted):
-            if key(name) == key(wanted):
-                return name
-        raise InputError(f"{sheet.source} has no `time_column` '{wanted}'. {suggestion(wanted, sheet.columns)}")
+        named = sorted((name for name in sheet.columns if key(name) == key(wanted)), key=lambda name: name != wanted)
+        if not named:
+            raise InputError(f"{sheet.source} has no `time_column` '{wanted}'. {suggestion(wanted, sheet.columns)}")
+        if not _holds(sheet, named[0], rf"(?i)^({CLOCK}|\d\d?)$"):  # times of day still need their dates
+            return named[0]
     counted = r"^([2-6]\d{4}([.,]\d+)?|(19|20)\d{6}(\d\d){0,3}|\d{9,10}(\.\d+)?|\d{12,13})$"
-    names = [name for name in sheet.columns if _holds(sheet, name, DATED) and _holds(sheet, name, r"\d{4}|\d[-/.]\d")]
+    names = [name for name in sheet.columns if _holds(sheet, name, DATED) and _holds(sheet, name, _WITH_YEAR)]
     names = names or [n for n in sheet.columns if re.search(_TIME, key(n)) and _is_counted(sheet, n, counted)]
     if len(names) < 2:
         return next(iter(names), None)
+    # Dates of export or of billing repeat far more than the stamps do.
     variety = {name: len(sheet.columns[name].unique()) for name in names}
-    names = [name for name in names if variety[name] >= 0.9 * max(variety.values())]
+    names = [name for name in names if variety[name] >= max(variety.values()) / 2]
     for telling in (
         lambda name: re.search(_STARTING, name),
         lambda name: not re.search(_ENDING, name),
@@ -152,14 +179,16 @@ def _whole_numbers(sheet: Sheet, name: str, most: int) -> Integers:
     encoded = sheet.columns[name].dictionary_encode()
     parsed = []
     for text in encoded.dictionary.to_pylist():
-        number = re.fullmatch(r"(?i)(?:he? ?)?(\d{1,4})(?:[.,]0*| ?h)?", text)
+        number = re.fullmatch(r"(?i)(?:he? ?)?(\d{1,4}(?:[.,]\d*)?(?:e\+0?\d)?) ?h?", text)
+        value = float(number[1].replace(",", ".")) if number else 0.5
         months = (month for month, start in enumerate(MONTHS, 1) if most == 12 and re.match(start, text.lower()))
-        parsed.append(int(number[1]) if number else next(months, most + 1))
+        parsed.append(int(value) if value.is_integer() else next(months, most + 1))
     values = np.array(parsed, dtype=np.int64)[encoded.indices.to_numpy()]
     if (wrong := values > most).any():
         row = int(np.argmax(wrong))
         raise InputError(
-            f"{sheet.at(row)}: {sheet.cell(name, row)} in column '{name}' is not a whole number up to {most}. Correct it."
+            f"{sheet.at(row)}: {sheet.cell(name, row)} in column '{name}' is not a whole number up to {most}. "
+            "Correct it."
         )
     return values
 

@@ -54,7 +54,7 @@ def decode(source: str, content: bytes, encoding: str | None) -> tuple[str, list
         text = content.decode(guess, errors="replace")
         notes.append(f"The text is not clean UTF-8 and was read as {guess}. If names look wrong, set `encoding`.")
     text = text.rstrip("\0")
-    if re.search(r"[\x00-\x08]", text[:4096]):
+    if len(re.findall(r"[\x00-\x08]", text[:4096])) > len(text[:4096]) / 100:
         raise InputError(f"{source} is not a text file. Save it as CSV, XLSX or Parquet.")
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
