@@ -115,7 +115,7 @@ def recognised(text: str) -> str | None:
 
 def split_header(header: str) -> tuple[str, str | None]:
     """A column's header as its name and its unit: `Load (kW)` and `load_kw` both hold kW."""
-    header = re.sub(r"(?<![^\W_])([kKMGh]) (?=(?:Wh?|Pa|VA|J)\b)", r"\1", header)
+    header = re.sub(r"(?<![^\W_])([kKMGhH]) (?=(?:Wh?|Pa|VA|J)\b)", r"\1", header)
     name, unit = _in_brackets(header) or _in_words(header) or (header, None)
     priced = re.search(r"price|prix|precio|preis|tarif|cost", name, re.IGNORECASE)
     if unit and priced and _parse(unit).dimensions == _ENERGY:

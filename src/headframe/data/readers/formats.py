@@ -28,6 +28,7 @@ _PROVIDERS = (
     weather.nasa_power,
     weather.open_meteo,
     weather.explorador_solar,
+    solar.tmy3,
     solar.nsrdb,
     solar.pvgis,
 )
@@ -65,7 +66,7 @@ def _draft(source: str, content: bytes, settings: Reading) -> Draft:
 
 
 def _from_grid(grid: Grid, name: str, settings: Reading) -> Draft:
-    return solar.epw(grid) or solar.tmy3(grid) or _from_sheet(lay_out(grid), name, settings)
+    return solar.epw(grid, settings) or _from_sheet(lay_out(grid), name, settings)
 
 
 def _from_sheet(sheet: Sheet, name: str, settings: Reading) -> Draft:

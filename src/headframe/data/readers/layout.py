@@ -157,7 +157,7 @@ def _headers(above: list[list[str]], pattern: list[str], anchor: int) -> tuple[l
         if sum(bool(recognised(found[place])) for place in stated) >= len(stated) / 2:
             rows.pop()
             units = [
-                recognised(cell) or split_header(name)[1] or cell for cell, name in zip(found, rows[-1], strict=True)
+                split_header(name)[1] or recognised(cell) or cell for cell, name in zip(found, rows[-1], strict=True)
             ]
     if not rows or not any(rows[-1][place] for place in numeric):
         return [], [], rows

@@ -1,12 +1,10 @@
 """The formats that pvlib parses: TMY3, EPW, NSRDB and PVGIS.
 
-pvlib expects each file exactly as published, so it is handed a tidied copy, and its failures are traced to a line.
+pvlib expects each file exactly as published, so it is handed a tidied copy whose numbers have been checked.
 """
 
 import io
-import json
 import re
-import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import replace
@@ -17,7 +15,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from headframe.data.readers.cells import Integers, gaps
+from headframe.data.readers.cells import Integers
 from headframe.data.readers.draft import Draft
 from headframe.data.readers.grid import Grid
 from headframe.data.readers.layout import Sheet, sheet_of
@@ -38,10 +36,11 @@ _UNITS |= {"wind_direction": "°", "solar_elevation": "°", "solar_zenith": "°"
 _EPW_FILL_VALUES = {"ghi": 9999, "dni": 9999, "dhi": 9999, "temp_air": 99.9, "temp_dew": 99.9, "pressure": 999_999}
 _EPW_FILL_VALUES |= {"relative_humidity": 999, "wind_speed": 999, "wind_direction": 999}
 _FARTHEST_SECONDS = 7e9  # from 1970; pvlib turns an empty stamp into a number far beyond
+_EPW_FIELDS = (1, 2, 3, 4, 7, 8, 9, 10, 14, 15, 16, 21, 22)  # the date and hour, and the series above
 _PLANE_PARTS = ["poa_direct", "poa_sky_diffuse", "poa_ground_diffuse"]
 
 
-def epw(grid: Grid) -> Draft | None:
+def epw(grid: Grid, settings: Reading) -> Draft | None:
     """An EnergyPlus weather file."""
     head = grid.head(12)
     periods = next((row for row, cells in enumerate(head) if key(cells[0]) == "dataperiods"), None)
@@ -49,32 +48,38 @@ def epw(grid: Grid) -> Draft | None:
         return None
     from pvlib.iotools import read_epw
 
-    body = [column[periods + 1 :] for column in grid.columns[:35]]
+    body = {f"field {place + 1}": column[periods + 1 :] for place, column in enumerate(grid.columns)}
+    sheet = Sheet(grid.source, body, grid.lines[periods + 1 :], grid.separator, grid.place)
     with _traced(grid.source, "EPW"):
+        used = _numbers(sheet, {f"field {place}": f"field {place}" for place in _EPW_FIELDS}, settings)
+        fields = {f"field {place}": pa.repeat("0", len(sheet)) for place in range(1, 36)} | used
         site = _line(["LOCATION", *[""] * 5, *head[0][-4:]])
-        data, meta = read_epw(io.StringIO(site + "-\n" * 6 + _line(["-"] * 35) + _csv(body)))
+        data, meta = read_epw(io.StringIO(site + "-\n" * 6 + _csv(fields)))
         per_hour = int(head[periods][2])
         wall = _wall(data.index) + (np.arange(len(data)) % per_hour) * (HOUR // per_hour)
     data = data.rename(columns={"atmospheric_pressure": "pressure"})[list(_EPW_FILL_VALUES)]
-    draft = _draft("epw", _sheet(grid, data, wall), wall, "start", meta["TZ"], "Pa")
+    draft = _draft("epw", _sheet(sheet, data, wall), wall, "start", meta["TZ"], "Pa")
     return _placed(replace(draft, fill_values=_EPW_FILL_VALUES), meta)
 
 
-def tmy3(grid: Grid) -> Draft | None:
+def tmy3(sheet: Sheet, settings: Reading) -> Draft | None:
     """A typical year of the third edition."""
-    head = grid.head(2)
-    if len(head) < 2 or [key(cell) for cell in head[1][:2]] != ["datemmddyyyy", "timehhmm"]:
+    date, time = header(sheet, "datemmddyyyy"), header(sheet, "timehhmm")
+    site = [cell for cell in sheet.title[-1] if cell] if sheet.title else []
+    if not (date and time and len(site) >= 7):
         return None
-    from pvlib.iotools import read_tmy3
+    from pvlib.iotools import tmy
 
-    with _traced(grid.source, "TMY3"):
-        text = _line(["0", "", "", *head[0][-4:]]) + _csv([column[1:] for column in grid.columns[: len(head[1])]])
-        data, meta = read_tmy3(io.StringIO(text))
+    known = {key(own): own for own, name in tmy.VARIABLE_MAP.items() if name in _EPW_FILL_VALUES}
+    columns = {"Date (MM/DD/YYYY)": sheet.columns[date], "Time (HH:MM)": sheet.columns[time]}
+    columns |= _numbers(sheet, {name: known[key(name)] for name in sheet.columns if key(name) in known}, settings)
+    with _traced(sheet.source, "TMY3"):
+        data, meta = tmy.read_tmy3(io.StringIO(_line(["0", "", "", *site[-4:]]) + _csv(columns)))
     # pvlib moves the midnight that ends 28 February of a leap year on to 1 March.
     days = pd.to_datetime(data.iloc[:, 0], format="%m/%d/%Y")
     wall = _wall(pd.DatetimeIndex(days)) + ((_wall(data.index) - 1) % (24 * HOUR) + 1)
     data = data[[name for name in _EPW_FILL_VALUES if name in data]]
-    draft = _draft("tmy3", _sheet(grid, data, wall), wall, "end", meta["TZ"], "mbar")
+    draft = _draft("tmy3", _sheet(sheet, data, wall), wall, "end", meta["TZ"], "mbar")
     return _placed(replace(draft, fill_values=dict.fromkeys(data, -9900)), meta)
 
 
@@ -90,10 +95,12 @@ def nsrdb(sheet: Sheet, settings: Reading) -> Draft | None:
 
     known = {key(name): name for name in [*psm4.VARIABLE_MAP, "Year", "Month", "Day", "Hour", "Minute"]}
     known |= {"tdry": "Temperature", "wspd": "Wind Speed", "pres": "Pressure"}
-    columns = {"Minute": pa.repeat("30", len(sheet))} | {known.get(key(n), n): c for n, c in sheet.columns.items()}
+    stamps_of(sheet, settings)  # names the line of a faulty date, which pvlib would not
+    columns = {"Minute": pa.repeat("30", len(sheet))}
+    columns |= _numbers(sheet, {name: known.get(key(name), name) for name in sheet.columns}, settings)
     preamble = "Latitude,Longitude,Time Zone,Local Time Zone,Elevation\n0,0,0,0,0\n"
-    with _traced(sheet.source, "NSRDB", sheet, settings):
-        data, _ = psm4.read_nsrdb_psm4(io.StringIO(preamble + _line(list(columns)) + _csv(list(columns.values()))))
+    with _traced(sheet.source, "NSRDB"):
+        data, _ = psm4.read_nsrdb_psm4(io.StringIO(preamble + _csv(columns)))
     wall = _wall(data.index)
     # Values centre on their stamps, but for typical years that are stamped on the hour.
     marks = "start" if data["Year"].nunique() > 2 and not data["Minute"].any() else "middle"
@@ -109,49 +116,40 @@ def pvgis(sheet: Sheet, settings: Reading) -> Draft | None:
     time, title = header(sheet, "time(utc)?"), title_text(sheet)
     if not (time and re.fullmatch(r"\d{8}:\d{4}", sheet.columns[time][0].as_py())):
         return None
-    from pvlib.iotools import pvgis as pvlib_pvgis
-
-    # The hourly parser takes any length, so it serves for typical years too.
-    columns = {"time": sheet.columns[time], "Int": pa.repeat("0", len(sheet))}
-    known = {key(name): name for name in [*pvlib_pvgis.VARIABLE_MAP, "Int"]}
-    columns |= {known.get(key(name), name): column for name, column in sheet.columns.items() if name != time}
-    text = "-:0\n" * 4 + _line(list(columns)) + _csv(list(columns.values()))
-    with _traced(sheet.source, "PVGIS", sheet, settings, time):
-        data, _ = pvlib_pvgis.read_pvgis_hourly(io.StringIO(text), pvgis_format="csv")
     horizontal = bool(re.search(r"(?im)^slope: *0(\.0*)? ", title + " ")) and not re.search("(?i)axis|tracking", title)
     site = {name: number_after(name, title) for name in ("latitude", "longitude", "irradiance time offset")}
-    return _pvgis(sheet, data, horizontal, *site.values())
+    return _pvgis(sheet, settings, horizontal, *site.values())
 
 
 def pvgis_json(source: str, reply: dict[str, Any], settings: Reading) -> Draft:
     """The same as JSON."""
-    from pvlib.iotools import read_pvgis_hourly
-
     rows = reply["outputs"].get("hourly") or reply["outputs"]["tmy_hourly"]
-    rows = [{"Int": 0} | {name.removesuffix("(UTC)"): value for name, value in row.items()} for row in rows]
     sheet = sheet_of(source, {name: [row.get(name) for row in rows] for name in rows[0]})
-    tidied = {"meta": {"inputs": {}}, "inputs": {}, "outputs": {"hourly": rows}}
-    with _traced(source, "PVGIS", sheet, settings, "time"):
-        data, _ = read_pvgis_hourly(io.StringIO(json.dumps(tidied)), pvgis_format="json")
     site, mounting = reply["inputs"]["location"], reply["inputs"].get("mounting_system", {})
     horizontal = "fixed" in mounting and mounting["fixed"]["slope"]["value"] == 0
-    return _pvgis(sheet, data, horizontal, site["latitude"], site["longitude"], site.get("irradiance_time_offset"))
+    return _pvgis(sheet, settings, horizontal, site["latitude"], site["longitude"], site.get("irradiance_time_offset"))
 
 
 def _pvgis(
     sheet: Sheet,
-    data: pd.DataFrame,
+    settings: Reading,
     horizontal: bool,
     latitude: float | None,
     longitude: float | None,
     offset_hours: float | None,
 ) -> Draft:
-    from pvlib.iotools.pvgis import VARIABLE_MAP
+    from pvlib.iotools.pvgis import VARIABLE_MAP, read_pvgis_hourly
 
+    # The hourly CSV parser takes any length, so it serves for typical years and for JSON too.
+    time = stamps_of(sheet, settings, header(sheet, "time(utc)?")).columns[0]
+    known = {key(name): name for name in [*VARIABLE_MAP, "P", "IR(h)", "Int"]}
+    columns = _numbers(sheet, {name: known.get(key(name), name) for name in sheet.columns if name != time}, settings)
+    columns = {"time": sheet.columns[time]} | columns | {"Int": pa.repeat("0", len(sheet))}
+    with _traced(sheet.source, "PVGIS"):
+        data, _ = read_pvgis_hourly(io.StringIO("-:0\n" * 4 + _csv(columns)), pvgis_format="csv")
     notes = []
     if all(part in data for part in _PLANE_PARTS):
-        with _traced(sheet.source, "PVGIS", sheet, Reading(), header(sheet, "time(utc)?")):
-            data["poa_global"] = data[_PLANE_PARTS].astype(float).sum(axis=1, skipna=False)
+        data["poa_global"] = data[_PLANE_PARTS].sum(axis=1, skipna=False)
     if horizontal:
         level = {"poa_global": "ghi", "poa_sky_diffuse": "dhi"}
         data, names = data.rename(columns=level), {own: level.get(name, name) for own, name in VARIABLE_MAP.items()}
@@ -169,46 +167,44 @@ def _pvgis(
 
 
 @contextmanager
-def _traced(
-    source: str, name: str, sheet: Sheet | None = None, settings: Reading | None = None, time: str | None = None
-) -> Iterator[None]:
-    """Turn a failure of pvlib into a message, with the line at fault where there is a sheet to find it in."""
+def _traced(source: str, name: str) -> Iterator[None]:
+    """Turn a failure of pvlib into a message."""
     try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about columns of mixed types, which are reported cell by cell later
-            yield
+        yield
     except (ValueError, TypeError, LookupError, AttributeError, ArithmeticError) as error:
-        if sheet is not None and settings is not None:
-            used = stamps_of(sheet, settings, time).columns
-            for fault in read_numbers(sheet, [n for n in sheet.columns if n not in used], None).faults.values():
-                raise InputError(fault) from None
         raise InputError(f"{source} begins like a {name} file, but is damaged or cut off. Get it again.") from error
+
+
+def _numbers(sheet: Sheet, names: Mapping[str, str], settings: Reading) -> dict[str, pa.Array]:
+    """The columns that hold numbers, plainly spelled and under the names that pvlib expects."""
+    numbers = read_numbers(sheet, names, settings.decimal)
+    for name in numbers.values:
+        if name in numbers.faults:
+            raise InputError(numbers.faults[name])
+    return {names[name]: pc.cast(pa.array(values), pa.string()) for name, values in numbers.values.items()}
 
 
 def _line(cells: list[str]) -> str:
     return ",".join(cell.replace(",", ".") for cell in cells) + "\n"
 
 
-def _csv(columns: list[pa.Array]) -> str:
-    cells = [pc.if_else(pa.array(gaps(c)), "nan", pc.replace_substring(c, ",", ".")) for c in columns]
-    return "\n".join(pc.binary_join_element_wise(*cells, ",").to_pylist()).replace('"', "'") + "\n"
+def _csv(columns: Mapping[str, pa.Array]) -> str:
+    return _line(list(columns)) + "\n".join(pc.binary_join_element_wise(*columns.values(), ",").to_pylist()) + "\n"
 
 
 def _wall(index: pd.DatetimeIndex) -> Integers:
     return index.tz_localize(None).as_unit("s").asi8
 
 
-def _sheet(origin: Grid | Sheet, data: pd.DataFrame, wall: Integers) -> Sheet:
-    """pvlib's frame as a sheet with the lines of the file, so that stray text in it is found as in any other."""
+def _sheet(origin: Sheet, data: pd.DataFrame, wall: Integers) -> Sheet:
+    """pvlib's frame as a sheet with the lines of the file."""
     if not len(data):
         raise InputError(f"{origin.source} has a header but no rows. Get it again.")
     lines = origin.lines[-len(data) :]
     if (undated := np.abs(wall.astype(float)) > _FARTHEST_SECONDS).any():
         raise InputError(f"{origin.source}, {origin.place} {lines[np.argmax(undated)]}: the date is missing or wrong.")
     columns = {"time": pa.array(wall.astype("datetime64[s]"))}
-    columns |= {
-        name: pa.array(values) if values.dtype.kind in "if" else values.tolist() for name, values in data.items()
-    }
+    columns |= {name: pa.array(values) for name, values in data.items()}
     return replace(sheet_of(origin.source, columns), lines=lines, place=origin.place)
 
 
