@@ -1,23 +1,11 @@
+import time
 import uuid
 
 from headframe.data.fetch.turns import take_turn
 from headframe.site.schema.site import as_json
 
 # A name that no earlier run has made, so that each refresh asks anew.
-REFRESH_RUN = uuid.uuid4().hex[:12]
-
-
-def request_json(wildcards, output):
-    # Snakemake does not track a parameter that may depend on `output`, so a new timeout reruns nothing.
-    if wildcards.key not in PLAN.requests:
-        refuse(f"No source of this run is stored as '{wildcards.key}'.")
-    return as_json(PLAN.requests[wildcards.key])
-
-
-def reports_after_refresh(wildcards):
-    # What is out of date is decided only once the providers have answered.
-    checkpoints.refresh_data.get(run=REFRESH_RUN)
-    return PLAN.reports
+REFRESH_RUN = f"{time.strftime('%Y%m%d-%H%M%S')}-{uuid.uuid4().hex[:6]}"
 
 
 onstart:
@@ -32,21 +20,23 @@ localrules:
     refresh,
 
 
-# The replies are no declared output, since Snakemake deletes those before it reruns a job.
 rule fetch_data:
+    """Download a source, unless it is stored. The replies are no output, as Snakemake deletes those before a rerun."""
     output:
         "resources/raw/{key}/manifest.json",
     log:
         "logs/fetch/{key}.log",
     params:
-        request=request_json,
+        # Snakemake does not track a parameter that may depend on `output`, so a new timeout reruns nothing.
+        request=lambda wildcards, output: as_json(PLAN.requests[wildcards.key]),
     script:
         "../scripts/fetch_data.py"
 
 
 checkpoint refresh_data:
+    """Ask every provider for what is new, and rewrite only the manifests whose data has changed."""
     output:
-        temp(touch("resources/raw/.refresh-{run}")),
+        touch("logs/refresh/{run}.done"),
     log:
         "logs/refresh/{run}.log",
     params:
@@ -60,4 +50,5 @@ checkpoint refresh_data:
 rule refresh:
     """Fetch what is new, then rerun the stages whose data has changed."""
     input:
-        reports_after_refresh,
+        # What is out of date is decided only once the providers have answered.
+        lambda wildcards: checkpoints.refresh_data.get(run=REFRESH_RUN) and PLAN.reports,

@@ -54,9 +54,10 @@ class Content:
         return end - start + clock_change < last - first + DAY
 
     def is_complete(self, period: Period) -> bool:
-        """Whether no series is still waiting for its end."""
-        ends_in_values = self.table.values.tail(2).notna().any().all()
-        return bool(ends_in_values) and not self.stops_early(period)
+        """Whether no series is still waiting for its end. Sparse ones, such as wind chill, have none to wait for."""
+        counts = self.table.values.count()
+        steady = self.table.values.loc[:, counts >= counts.max() / 2]
+        return bool(steady.tail(1).notna().all(axis=None)) and not self.stops_early(period)
 
     def says_the_same_as(self, other: "Content") -> bool:
         """Whether a study would get the same data from both."""
