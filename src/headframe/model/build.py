@@ -10,16 +10,20 @@ from headframe.site.schema.site import Site
 from headframe.timegrid.grid import TimeGrid
 
 
-def build_model(site: Site, grid: TimeGrid, tight: bool = False) -> Frame:
-    """The one model. Sizes are its shared columns, in the same order on every grid; replay fixes them."""
+def build_model(site: Site, grid: TimeGrid, *, tight: bool = False, lenient: bool = False) -> Frame:
+    """The one model. Sizes are its shared columns, in the same order on every grid; replay fixes them.
+
+    `tight` adds rows that are only worth their cost where it would pay to run a store or a meter both ways at once.
+    `lenient` lets demand that must be met go unmet, to measure by how much a plant or a site falls short.
+    """
     frame = Frame(site, grid)
     for name, supply in site.supplies.items():
-        add_supply(frame, name, supply)
+        add_supply(frame, name, supply, tight)
     for name, converter in site.converters.items():
         add_converter(frame, name, converter)
     for name, store in site.stores.items():
         add_store(frame, name, store, tight)
     for name, carrier in site.carriers.items():
-        add_carrier(frame, name, carrier)
+        add_carrier(frame, name, carrier, lenient)
     add_co2(frame)
     return frame

@@ -29,13 +29,14 @@ class Frame(Formulation):
         self.site, self.grid = site, grid
         self.periods = self.axis(np.full(grid.period.max() + 1, SHARED))
         self.cases = self.axis(np.arange(len(grid.cases)))
-        self.steps = self.axis(grid.case)
+        self.steps = self.axis(grid.case, np.arange(len(grid)))
         self.period = self.data(self.steps, grid.period)
         self.case = self.data(self.steps, grid.case)
         self.probability = self.data(self.cases, grid.probability)
         self.yearly_hours = self.data(self.steps, grid.yearly_hours)
         self.expected_hours = self.data(self.steps, grid.expected_hours)
         self.flows: list[Flow] = []
+        self.levels: dict[str, Rule] = {}  # content at the start of each step, by store
         self.emissions: dict[str, Rule] = {}  # tonnes an hour, by asset
 
     def varying(self, quantity: Varying) -> Any:

@@ -4,7 +4,7 @@ The variable `stock` is the content above the minimum level, at the end of a ste
 every other flow, and one cap on it does the work of two.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -33,6 +33,19 @@ class _Terms:
         return self.store.max_level - self.store.min_level
 
 
+def _zero(_: Any) -> int:
+    return 0
+
+
+@dataclass(frozen=True)
+class _Carry:
+    """The stock before each step. The other two are zero unless a step stands for dates with different stocks."""
+
+    before: Rule
+    spread: Rule = _zero  # how much more there is after the step on the fullest of its dates
+    first_extra: Rule = _zero  # how much more there is before it on the first of them
+
+
 def add_store(frame: Frame, name: str, store: Store, tight: bool) -> None:
     """Add a store. `tight` adds rows that hinder charging and discharging at once, at some cost in speed."""
     grid, steps, hours = frame.grid, frame.steps, frame.grid.step_hours
@@ -41,7 +54,8 @@ def add_store(frame: Frame, name: str, store: Store, tight: bool) -> None:
     terms = _Terms(name, store, capacity, stock, charge, discharge, kept=(1 - store.decay) ** hours)
     frame.add_flow(name, store.carrier, lambda t: discharge[t] - charge[t])
 
-    before, spread = _carry_over(frame, terms)
+    carry = _carry_over(frame, terms)
+    before = carry.before
 
     def size(t: Any) -> Any:
         return capacity[frame.period[t]]
@@ -50,11 +64,12 @@ def add_store(frame: Frame, name: str, store: Store, tight: bool) -> None:
         """The stock at the end of a step in which the store does nothing."""
         return terms.kept * before(t) - (1 - terms.kept) * store.min_level * size(t)
 
+    frame.levels[name] = lambda t: store.min_level * size(t) + before(t) + carry.first_extra(t)
     gain, drain = hours * store.charge_efficiency, hours / store.discharge_efficiency
     frame.constrain(
         ("store_balance", name), steps, lambda t: stock[t] == idle(t) + gain * charge[t] - drain * discharge[t]
     )
-    frame.constrain(("stock_cap", name), steps, lambda t: stock[t] + spread(t) <= terms.usable * size(t))
+    frame.constrain(("stock_cap", name), steps, lambda t: stock[t] + carry.spread(t) <= terms.usable * size(t))
 
     # Even with no rate given, a step cannot do more than fill or empty the store.
     charge_rate = min(store.charge_rate or np.inf, (store.max_level - terms.kept * store.min_level) / gain)
@@ -81,8 +96,7 @@ def add_store(frame: Frame, name: str, store: Store, tight: bool) -> None:
             )
 
 
-def _carry_over(frame: Frame, terms: _Terms) -> tuple[Rule, Rule]:
-    """The stock before each step, and how much higher it can be on the fullest of the days that the step stands for."""
+def _carry_over(frame: Frame, terms: _Terms) -> _Carry:
     grid = frame.grid
     daily = terms.store.cycle == "day"
     loop = np.arange(len(grid)) // grid.steps_per_day if daily else grid.run
@@ -90,11 +104,11 @@ def _carry_over(frame: Frame, terms: _Terms) -> tuple[Rule, Rule]:
     if daily and grid.sequence is not None:
         _join_midnights(frame, terms, last_of(loop))
     if daily or (grid.cyclic and (grid.sequence is None or len(grid.sequence) == len(grid.cases))):
-        return lambda t: terms.stock[previous[t]], lambda _: 0
+        return _Carry(lambda t: terms.stock[previous[t]])
 
     opens = frame.data(frame.steps, np.diff(grid.run, prepend=-1))
-    opening, spread = _link_through_calendar(frame, terms) if grid.cyclic else _start_at_initial_level(frame, terms)
-    return lambda t: opens[t] * opening(t) + (1 - opens[t]) * terms.stock[previous[t]], spread
+    opening = _link_through_calendar(frame, terms) if grid.cyclic else _start_at_initial_level(frame, terms)
+    return replace(opening, before=lambda t: opens[t] * opening.before(t) + (1 - opens[t]) * terms.stock[previous[t]])
 
 
 def _join_midnights(frame: Frame, terms: _Terms, day_ends: Any) -> None:
@@ -102,20 +116,20 @@ def _join_midnights(frame: Frame, terms: _Terms, day_ends: Any) -> None:
     case = frame.grid.case[day_ends]
     later = np.flatnonzero(np.diff(case) == 0) + 1
     if later.size:
-        nights = frame.axis(case[later])
+        nights = frame.axis(case[later], day_ends[later])
         tonight, last_night = frame.data(nights, day_ends[later]), frame.data(nights, day_ends[later - 1])
         frame.constrain(
             ("midnight", terms.name), nights, lambda n: terms.stock[tonight[n]] == terms.stock[last_night[n]]
         )
 
 
-def _start_at_initial_level(frame: Frame, terms: _Terms) -> tuple[Rule, Rule]:
+def _start_at_initial_level(frame: Frame, terms: _Terms) -> _Carry:
     store = terms.store
     share = 0.0 if store.initial_level is None else store.initial_level - store.min_level
-    return lambda t: share * terms.capacity[frame.period[t]], lambda _: 0
+    return _Carry(lambda t: share * terms.capacity[frame.period[t]])
 
 
-def _link_through_calendar(frame: Frame, terms: _Terms) -> tuple[Rule, Rule]:
+def _link_through_calendar(frame: Frame, terms: _Terms) -> _Carry:
     """Carry the stock through a year of dates, each of which repeats the flows of its typical day.
 
     A typical day's `stock` is that of its emptiest date. Any other date starts `extra` higher, by at most the day's
@@ -139,5 +153,10 @@ def _link_through_calendar(frame: Frame, terms: _Terms) -> tuple[Rule, Rule]:
     frame.constrain(("extra_cap", name), dates, lambda d: extra[d] <= spread[day[d]])
 
     run = frame.data(frame.steps, grid.run)
-    surviving = frame.data(frame.steps, terms.kept ** (np.arange(len(grid)) - first[grid.run] + 1.0))
-    return lambda t: opening[run[t]], lambda t: surviving[t] * spread[run[t]]
+    first_date = frame.data(frame.steps, np.unique(grid.sequence, return_index=True)[1][grid.run])
+    surviving = frame.data(frame.steps, terms.kept ** (np.arange(len(grid)) - first[grid.run]))
+    return _Carry(
+        before=lambda t: opening[run[t]],
+        spread=lambda t: terms.kept * surviving[t] * spread[run[t]],
+        first_extra=lambda t: surviving[t] * extra[first_date[t]],
+    )

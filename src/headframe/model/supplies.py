@@ -10,7 +10,8 @@ from headframe.site.schema.base import Varying
 from headframe.site.schema.plant import PeakCharge, Supply
 
 
-def add_supply(frame: Frame, name: str, supply: Supply) -> None:
+def add_supply(frame: Frame, name: str, supply: Supply, tight: bool) -> None:
+    """Add a supply. `tight` adds a row that hinders buying and selling at once."""
     capacity = add_sizes(frame, name, supply.connection)[0] if supply.connection else None
     if supply.price is not None:
         purchase = _add_trade(frame, "purchase", name, supply.max_flow, supply.annual_limit, capacity)
@@ -23,6 +24,12 @@ def add_supply(frame: Frame, name: str, supply: Supply) -> None:
         sale = _add_trade(frame, "sale", name, supply.max_sale_flow, supply.annual_sale_limit, capacity)
         frame.add_flow(name, supply.carrier, lambda t: -sale[t])
         frame.add_cost(name, "sale", supply.sale_price, lambda t: -sale[t])
+    if supply.price is not None and supply.sale_price is not None:
+        frame.exclude(("purchase", name), ("sale", name))  # one meter turns one way at a time
+        if tight and capacity is not None:
+            frame.constrain(
+                ("one_way", name), frame.steps, lambda t: purchase[t] + sale[t] <= capacity[frame.period[t]]
+            )
     if supply.annual_fee:
         frame.minimise((name, "fee"), frame.periods, lambda _: supply.annual_fee)
 

@@ -6,15 +6,13 @@ import numpy as np
 from scipy import sparse
 
 from headframe.solve.highs import Solution
-from headframe.solve.problem import SHARED, Floats, Integers, Problem
+from headframe.solve.problem import SHARED, Floats, Integers, Problem, activity_range, entry_rows
 
 
 @dataclass(frozen=True)
 class Caps:
     """Rows that only cap one column by the shared ones: `x[column] <= constant + slope @ shared`."""
 
-    rows: Integers  # in the whole problem
-    coefficient: Floats  # of the capped column in that row
     column: Integers  # in the block
     constant: Floats
     slope: sparse.csr_array
@@ -61,57 +59,36 @@ class Block:
 
 def split(problem: Problem) -> tuple[Problem, list[Block]]:
     """The problem of the shared columns alone, and the blocks."""
-    shared, matrix = problem.shared, problem.matrix
-    entry_row = np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
-    row_block = np.full(matrix.shape[0], SHARED)
-    np.maximum.at(row_block, entry_row, problem.block[matrix.indices])
-    own_rows = np.flatnonzero(row_block == SHARED)
-    first = replace(_part(problem, own_rows, shared, matrix[own_rows][:, shared]), offset=problem.offset)
-    labels = np.unique(problem.block[problem.block != SHARED])
+    owner = row_blocks(problem)
+    first = replace(problem.part(np.flatnonzero(owner == SHARED), problem.shared), offset=problem.offset)
+    link = problem.matrix[:, problem.shared]
     return first, [
-        _block(problem, np.flatnonzero(row_block == label), np.flatnonzero(problem.block == label)) for label in labels
+        _block(problem, np.flatnonzero(owner == label), np.flatnonzero(problem.block == label), link, first)
+        for label in np.unique(problem.block[problem.block != SHARED])
     ]
 
 
-def _part(problem: Problem, rows: Integers, columns: Integers, matrix: sparse.csr_array) -> Problem:
-    position = np.full(len(problem.cost), -1)
-    position[columns] = np.arange(len(columns))
-    pairs = position[problem.exclusive]
-    return Problem(
-        cost=problem.cost[columns],
-        lower=problem.lower[columns],
-        upper=problem.upper[columns],
-        integer=problem.integer[columns],
-        block=problem.block[columns],
-        matrix=matrix,
-        row_lower=problem.row_lower[rows],
-        row_upper=problem.row_upper[rows],
-        exclusive=pairs[(pairs >= 0).all(axis=1)],
-    )
+def row_blocks(problem: Problem) -> Integers:
+    """The block of each row; shared if it has only shared columns, or none."""
+    owner = np.full(problem.matrix.shape[0], SHARED)
+    np.maximum.at(owner, entry_rows(problem.matrix), problem.block[problem.matrix.indices])
+    return owner
 
 
-def _block(problem: Problem, rows: Integers, columns: Integers) -> Block:
-    entries = problem.matrix[rows]
-    own, link = entries[:, columns], entries[:, problem.shared]
-    assert own.nnz + link.nnz == entries.nnz, "a row joins two blocks"
+def _block(problem: Problem, rows: Integers, columns: Integers, links: sparse.csr_array, first: Problem) -> Block:
+    whole, link = problem.part(rows, columns), links[rows]
+    own = whole.matrix
+    assert own.nnz + link.nnz == (problem.matrix.indptr[rows + 1] - problem.matrix.indptr[rows]).sum()
 
-    single = np.flatnonzero((np.diff(own.indptr) == 1) & (problem.row_lower[rows] == -np.inf))
+    single = np.flatnonzero((np.diff(own.indptr) == 1) & (whole.row_lower == -np.inf))
     single = single[own.data[own.indptr[single]] > 0]
     column, coefficient = own.indices[own.indptr[single]].astype(np.int64), own.data[own.indptr[single]]
-    constant = problem.row_upper[rows[single]] / coefficient
-    slope = sparse.csr_array(sparse.diags_array(-1 / coefficient) @ link[single])
+    constant = whole.row_upper[single] / coefficient
+    slope = link[single]
+    slope.data /= -coefficient[entry_rows(slope)]
     # A row that could push its column below the lower bound must stay a row, so that it can be found infeasible.
-    lowest, _ = activity_range(slope, problem.lower[problem.shared], problem.upper[problem.shared])
-    safe = np.flatnonzero(constant + lowest >= problem.lower[columns][column])
+    safe = np.flatnonzero(constant + activity_range(slope, first.lower, first.upper)[0] >= whole.lower[column])
 
     kept = np.setdiff1d(np.arange(len(rows)), single[safe], assume_unique=True)
-    caps = Caps(rows[single[safe]], coefficient[safe], column[safe], constant[safe], slope[safe])
-    return Block(columns, rows[kept], _part(problem, rows[kept], columns, own[kept]), link[kept], caps)
-
-
-def activity_range(matrix: sparse.csr_array, lower: Floats, upper: Floats) -> tuple[Floats, Floats]:
-    """The least and the greatest value that each row can take within the bounds of its columns."""
-    rows = np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
-    at_lower, at_upper = matrix.data * lower[matrix.indices], matrix.data * upper[matrix.indices]
-    least, most = (np.bincount(rows, pick(at_lower, at_upper), matrix.shape[0]) for pick in (np.fmin, np.fmax))
-    return least.astype(float), most.astype(float)
+    caps = Caps(column[safe], constant[safe], slope[safe])
+    return Block(columns, rows[kept], whole.part(kept, np.arange(len(columns))), link[kept], caps)

@@ -46,13 +46,14 @@ def compile_problem(formulation: Formulation) -> Problem:
     """The formulation as a problem whose numbers have been checked."""
     variables = formulation.variables.values()
     columns = _spans({label: len(variable.axis) for label, variable in formulation.variables.items()})
-    lower, upper, integer, block = (
+    lower, upper, integer, block, position = (
         np.concatenate([np.empty(0, dtype=kind), *parts])
         for kind, parts in (
             (float, (variable.lower for variable in variables)),
             (float, (variable.upper for variable in variables)),
             (bool, (variable.integer for variable in variables)),
             (np.int64, (variable.axis.block for variable in variables)),
+            (np.int64, (variable.axis.position for variable in variables)),
         )
     )
     compiler = _Compiler(formulation, columns, len(lower))
@@ -70,9 +71,11 @@ def compile_problem(formulation: Formulation) -> Problem:
         upper=upper,
         integer=integer,
         block=block,
+        position=position,
         matrix=matrix,
         row_lower=np.concatenate([relation[1] for relation in relations]),
         row_upper=np.concatenate([relation[2] for relation in relations]),
+        row_position=np.concatenate([axis.position for axis, _ in formulation.constraints.values()]),
         columns=columns,
         rows=_spans({label: len(axis) for label, (axis, _) in formulation.constraints.items()}),
         costs=costs,
@@ -80,6 +83,13 @@ def compile_problem(formulation: Formulation) -> Problem:
     )
     problem.check_numbers()
     return problem
+
+
+def evaluate(formulation: Formulation, problem: Problem, axis: Axis, rule: Rule, values: Floats) -> Floats:
+    """The value of a linear expression at each index of an axis."""
+    compiler = _Compiler(formulation, problem.columns, len(values))
+    matrix, constant = compiler.grouped(axis, rule, np.arange(len(axis)), len(axis))
+    return matrix @ values + constant
 
 
 def _spans(lengths: dict[Label, int]) -> dict[Label, slice]:
@@ -107,13 +117,13 @@ class _Compiler:
         height = 2 + max((int(axis.block.max(initial=0)) for _, axis, _ in self.formulation.costs), default=0)
         costs: dict[Label, Cost] = {}
         for label, axis, rule in self.formulation.costs:
-            matrix, constant = self._grouped(axis, rule, axis.block + 1, height)
+            matrix, constant = self.grouped(axis, rule, axis.block + 1, height)
             if earlier := costs.get(label):
                 matrix, constant = matrix + earlier.matrix, constant + earlier.constant
             costs[label] = Cost(matrix, constant)
         return costs
 
-    def _grouped(self, axis: Axis, term: Rule, group: Integers, count: int) -> tuple[sparse.csr_array, Floats]:
+    def grouped(self, axis: Axis, term: Rule, group: Integers, count: int) -> tuple[sparse.csr_array, Floats]:
         linear = self._evaluate(term(IndexTemplate(axis.indices)), len(axis))
         constant = np.bincount(group + 1, linear.constant, minlength=count + 1)[1:].astype(float)
         return linear.matrix(self.width, group, count), constant
@@ -151,7 +161,7 @@ class _Compiler:
             span = self.spans[name]
             return _Linear(np.zeros(size), ((np.arange(size), np.arange(span.start, span.stop)[index], np.ones(size)),))
         total = self.formulation.totals[name]
-        matrix, constant = self._grouped(total.axis, total.term, total.group, len(total.placeholder.index_set()))
+        matrix, constant = self.grouped(total.axis, total.term, total.group, len(total.placeholder.index_set()))
         entries = matrix[index].tocoo()
         return _Linear(constant[index], ((entries.row, entries.col, entries.data),))
 

@@ -9,7 +9,7 @@ import pyomo.core as pyo
 from numpy.typing import ArrayLike
 from pyomo.core.expr.template_expr import IndexTemplate
 
-from headframe.solve.problem import Flags, Floats, Integers, Label
+from headframe.solve.problem import NOWHERE, Flags, Floats, Integers, Label
 
 # From an index to a Pyomo expression. It may look the index up in variables and data, but may not branch on it.
 Rule = Callable[[Any], Any]
@@ -17,10 +17,11 @@ Rule = Callable[[Any], Any]
 
 @dataclass(frozen=True, eq=False)
 class Axis:
-    """The indices 0, 1, 2... of something, and the block that each belongs to."""
+    """The indices 0, 1, 2... of something, the block that each belongs to, and its position along that block."""
 
     indices: Any
     block: Integers
+    position: Integers
 
     def __len__(self) -> int:
         return len(self.block)
@@ -63,10 +64,10 @@ class Formulation:
         self.totals: dict[str, Total] = {}
         self._count = 0
 
-    def axis(self, block: ArrayLike) -> Axis:
+    def axis(self, block: ArrayLike, position: ArrayLike = NOWHERE) -> Axis:
         """An axis with one index for each entry of `block`."""
         blocks = np.asarray(block, dtype=np.int64)
-        return Axis(self._add(pyo.RangeSet(0, len(blocks) - 1)), blocks)
+        return Axis(self._add(pyo.RangeSet(0, len(blocks) - 1)), blocks, np.broadcast_to(position, len(blocks)))
 
     def data(self, axis: Axis, values: ArrayLike) -> Any:
         """A Pyomo parameter. Whole numbers may serve as indices, as in `level[previous[t]]`."""

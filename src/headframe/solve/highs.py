@@ -9,7 +9,7 @@ import highspy
 import numpy as np
 from scipy import sparse
 
-from headframe.solve.problem import Floats, Integers, Problem, SolveError
+from headframe.solve.problem import Flags, Floats, Integers, Problem, SolveError
 
 Status = Literal["optimal", "infeasible", "unbounded", "stopped"]
 _MODEL = highspy.HighsModelStatus
@@ -21,6 +21,8 @@ _STATUSES: dict[Any, Status] = {
     _MODEL.kSolutionLimit: "stopped",
     _MODEL.kInterrupt: "stopped",
 }
+_BASIS = highspy.HighsBasisStatus
+_BASIS_STATUSES = np.array([_BASIS.kLower, _BASIS.kUpper, _BASIS.kBasic], dtype=object)
 _TOLERANCE = 1e-7
 
 
@@ -89,6 +91,22 @@ class Solver:
     def suggest(self, columns: Integers, values: Floats) -> None:
         """Offer an integer solve a point, whole or in part, to start from."""
         self._expect(self.highs.setSolution(len(columns), columns.astype(np.int32), values))
+
+    def basis(self) -> tuple[Integers, Integers]:
+        """The basic columns and the basic rows of the last linear solve."""
+        if self.highs.getNumRow() == 0 or not self.highs.getNumNz():
+            return np.empty(0, dtype=np.int64), np.arange(self.highs.getNumRow())
+        status, basic = self.highs.getBasicVariables()
+        self._expect(status)
+        return basic[basic >= 0].astype(np.int64), -1 - basic[basic < 0].astype(np.int64)
+
+    def start_from(self, basic_columns: Flags, at_upper: Flags, basic_rows: Flags) -> None:
+        """Offer a linear solve a basis. HiGHS mends one that is singular, or has too many or too few members."""
+        basis = highspy.HighsBasis()
+        basis.col_status = _BASIS_STATUSES[np.where(basic_columns, 2, at_upper)].tolist()
+        basis.row_status = _BASIS_STATUSES[1 + basic_rows].tolist()
+        basis.alien = basis.valid = True
+        self._expect(self.highs.setBasis(basis))
 
     def watch(self, on_progress: Callable[[float, float], bool]) -> None:
         """During an integer solve, report the best cost and the bound. The solve stops when the answer is true."""

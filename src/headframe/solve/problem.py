@@ -1,10 +1,10 @@
 """A mixed-integer linear problem as a sparse matrix with named row and column groups."""
 
 from dataclasses import dataclass, field, replace
-from typing import Self
+from typing import Any, Self
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
 Floats = NDArray[np.float64]
@@ -14,6 +14,8 @@ Label = tuple[str, ...]
 
 # The block of columns that are chosen first and shared by all other blocks.
 SHARED = -1
+# The position of a row or column that belongs to no one point of its block's sequence, such as a sum over all of it.
+NOWHERE = -1
 _LARGEST_ENTRY = 1e13
 _LARGEST_NUMBER = 1e19
 
@@ -50,9 +52,11 @@ class Problem:
     upper: Floats
     integer: Flags
     block: Integers  # of each column; no row joins two blocks, other than through shared columns
+    position: Integers  # of each column along its block; most rows only join columns that are close
     matrix: sparse.csr_array
     row_lower: Floats
     row_upper: Floats
+    row_position: Integers
     offset: float = 0.0
     columns: dict[Label, slice] = field(default_factory=dict)
     rows: dict[Label, slice] = field(default_factory=dict)
@@ -77,27 +81,58 @@ class Problem:
         """The same problem with no column held to whole numbers."""
         return replace(self, integer=np.zeros_like(self.integer))
 
-    def with_columns(self, entries: sparse.sparray, cost: Floats, upper: Floats, integer: bool = False) -> Self:
-        """The same problem with more columns, from zero up, after the present ones."""
+    def with_columns(
+        self,
+        entries: sparse.sparray,
+        *,
+        cost: ArrayLike = 0.0,
+        lower: ArrayLike = 0.0,
+        upper: ArrayLike = np.inf,
+        integer: bool = False,
+        block: ArrayLike = 0,
+        position: ArrayLike = NOWHERE,
+    ) -> Self:
+        """The same problem with more columns after the present ones."""
         count = entries.shape[1]
         return replace(
             self,
-            cost=np.r_[self.cost, cost],
-            lower=np.r_[self.lower, np.zeros(count)],
-            upper=np.r_[self.upper, upper],
-            integer=np.r_[self.integer, np.full(count, integer)],
-            block=np.r_[self.block, np.full(count, self.block.max(initial=0))],
+            cost=_extended(self.cost, cost, count),
+            lower=_extended(self.lower, lower, count),
+            upper=_extended(self.upper, upper, count),
+            integer=_extended(self.integer, integer, count),
+            block=_extended(self.block, block, count),
+            position=_extended(self.position, position, count),
             matrix=sparse.hstack([self.matrix, entries], format="csr"),
         )
 
-    def with_rows(self, entries: sparse.sparray, lower: Floats | float, upper: Floats | float) -> Self:
+    def with_rows(
+        self, entries: sparse.sparray, lower: ArrayLike, upper: ArrayLike, position: ArrayLike = NOWHERE
+    ) -> Self:
         """The same problem with more rows after the present ones."""
         count = entries.shape[0]
         return replace(
             self,
             matrix=sparse.vstack([self.matrix, entries], format="csr"),
-            row_lower=np.r_[self.row_lower, np.broadcast_to(lower, count)],
-            row_upper=np.r_[self.row_upper, np.broadcast_to(upper, count)],
+            row_lower=_extended(self.row_lower, lower, count),
+            row_upper=_extended(self.row_upper, upper, count),
+            row_position=_extended(self.row_position, position, count),
+        )
+
+    def part(self, rows: Integers, columns: Integers) -> "Problem":
+        """Some rows and columns alone, without names, as if all other columns were zero."""
+        pairs = places(columns, len(self.cost))[self.exclusive]
+        return Problem(
+            cost=self.cost[columns],
+            lower=self.lower[columns],
+            upper=self.upper[columns],
+            integer=self.integer[columns],
+            block=self.block[columns],
+            position=self.position[columns],
+            matrix=self.matrix[rows][:, columns],
+            row_lower=self.row_lower[rows],
+            row_upper=self.row_upper[rows],
+            row_position=self.row_position[rows],
+            exclusive=pairs[(pairs >= 0).all(axis=1)],
         )
 
     def check_numbers(self) -> None:
@@ -112,6 +147,10 @@ class Problem:
             if bad.size:
                 name = " of ".join(label_at(groups, bad[0]))
                 raise SolveError(f"{name} holds a number that is not finite, or is too large to solve with.")
+
+
+def _extended(array: NDArray[Any], more: ArrayLike, count: int) -> NDArray[Any]:
+    return np.concatenate([array, np.broadcast_to(more, count)]).astype(array.dtype)
 
 
 def _bad_bounds(lower: Floats, upper: Floats) -> Integers:
@@ -129,3 +168,23 @@ def unit_entries(positions: Integers, values: Floats | float, length: int) -> sp
     count = len(positions)
     data = np.broadcast_to(np.asarray(values, dtype=float), count)
     return sparse.csr_array((data, (np.arange(count), positions)), shape=(count, length))
+
+
+def places(members: Integers, length: int) -> Integers:
+    """For each index up to `length`, where it stands among `members`, or -1."""
+    place = np.full(length, -1)
+    place[members] = np.arange(len(members))
+    return place
+
+
+def entry_rows(matrix: sparse.csr_array) -> Integers:
+    """The row of each stored entry."""
+    return np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))
+
+
+def activity_range(matrix: sparse.csr_array, lower: Floats, upper: Floats) -> tuple[Floats, Floats]:
+    """The least and the greatest value that each row can take within the bounds of its columns."""
+    at_lower, at_upper = matrix.data * lower[matrix.indices], matrix.data * upper[matrix.indices]
+    rows, count = entry_rows(matrix), matrix.shape[0]
+    least, most = (np.bincount(rows, pick(at_lower, at_upper), count) for pick in (np.minimum, np.maximum))
+    return least.astype(float), most.astype(float)

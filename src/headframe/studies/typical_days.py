@@ -10,5 +10,7 @@ from headframe.studies.handover import read_tables
 from headframe.timegrid.typical_days import choose_typical_days
 
 
-def write_typical_days(timing: Timing, selection: DaySelection, uses: Sequence[Use], inputs: Path, folder: Path) -> None:
+def write_typical_days(
+    timing: Timing, selection: DaySelection, uses: Sequence[Use], inputs: Path, folder: Path
+) -> None:
     choose_typical_days(read_tables(inputs)["series"], timing, selection, uses).write(folder)

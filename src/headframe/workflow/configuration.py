@@ -17,7 +17,9 @@ def site_paths(config: Mapping[str, Any], folders: Sequence[Path]) -> list[Path]
         return [_find(name, folders) for name in _names(config, "--config")]
     for folder in folders:
         if (folder / _FILE).is_file():
-            return [_find(name, [folder]) for name in _names(read_document(folder / _FILE).content, str(folder / _FILE))]
+            return [
+                _find(name, [folder]) for name in _names(read_document(folder / _FILE).content, str(folder / _FILE))
+            ]
     raise InputError(f"{_FILE} is missing. Name a site file: snakemake --cores 2 --config site=FILE")
 
 

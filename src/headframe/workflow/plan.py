@@ -51,7 +51,9 @@ class Plan:
     def job(self, stage: str, site: str, key: str) -> Job:
         """The job that makes a target, or an error that says which targets there are."""
         if site not in self.sites:
-            raise InputError(f"no site is named '{site}'. This run has: {', '.join(self.sites)}. Use --config site=FILE.")
+            raise InputError(
+                f"no site is named '{site}'. This run has: {', '.join(self.sites)}. Use --config site=FILE."
+            )
         if (stage, site, key) not in self.jobs:
             raise InputError(f"'{site}' has no '{key}'. Its scenarios are: {', '.join(self.sites[site].scenarios)}.")
         return self.jobs[stage, site, key]

@@ -1,0 +1,13 @@
+"""Recompute balances, limits and costs from the result tables and the site, sharing no code with the model."""
+
+from headframe.results.check.flows import flow_faults
+from headframe.results.check.money import money_faults
+from headframe.results.check.stores import store_faults
+from headframe.results.store import Results
+from headframe.results.view import View
+
+
+def faults_in(results: Results) -> list[str]:
+    """Every way in which the results break the site's rules or disagree with themselves."""
+    view = View(results)
+    return [*flow_faults(view), *store_faults(view), *money_faults(view)]

@@ -1,0 +1,86 @@
+"""Check the steps, the sizes, each carrier's balance, and what converters and supplies do."""
+
+import numpy as np
+
+from headframe.results.check.compare import Faults, at_most, equal, within
+from headframe.results.view import Floats, View
+from headframe.site.calendar import step_starts
+from headframe.site.schema.plant import Carrier, Converter, Plant, Supply
+
+
+def flow_faults(view: View) -> Faults:
+    site = view.site
+    yield from _steps(view)
+    yield from _strangers(view)
+    for name, plant in site.plant.items():
+        yield from _sizes(view, name, plant)
+    for name, carrier in site.carriers.items():
+        yield from _carrier(view, name, carrier)
+    for name, converter in site.converters.items():
+        yield from _converter(view, name, converter)
+    for name, supply in site.supplies.items():
+        yield from _supply(view, name, supply)
+
+
+def _steps(view: View) -> Faults:
+    site, horizon = view.site, view.site.horizon
+    if not view.time.equals(step_starts(site)):
+        yield "the steps are not those of the site's calendar"
+        return
+    repeats: Floats | float = horizon.weight if horizon else 1.0
+    if horizon and horizon.days:
+        repeats = np.repeat([day.weight for day in horizon.days.values()], site.steps_per_day)
+    yield from equal("the length of the steps", view.duration, site.step_minutes / 60)
+    yield from equal("the weight of the steps", view.repeats, repeats)
+
+
+def _strangers(view: View) -> Faults:
+    site = view.site
+    known = {(asset, carrier) for carrier in site.carriers for asset in ("demand", "dump", "shortfall")}
+    known |= {(name, carrier) for name, converter in site.converters.items() for carrier in converter.flows}
+    known |= {(name, store.carrier) for name, store in site.stores.items()}
+    known |= {(name, supply.carrier) for name, supply in site.supplies.items()}
+    for asset, carrier in sorted(view.flows.keys() - known):
+        yield f"the site has no flow of {carrier} from {asset}"
+
+
+def _sizes(view: View, name: str, plant: Plant) -> Faults:
+    for sizing in plant.sizings():
+        size = view.design.at[name, sizing.quantity]
+        yield from within(f"the {sizing.quantity} of {name}", size, sizing.least, sizing.most)
+
+
+def _carrier(view: View, name: str, carrier: Carrier) -> Faults:
+    flows = [flow for (_, of), flow in view.flows.items() if of == name] or [np.zeros(view.shape)]
+    scale = max(np.abs(np.nan_to_num(flow, posinf=0)).max() for flow in flows)
+    yield from equal(f"the balance of {name}", sum(flows), 0, scale)
+    demand = view.quantity(carrier.demand)
+    yield from equal(f"the demand for {name}", view.flow("demand", name), -demand)
+    yield from within(f"dumping of {name}", view.flow("dump", name), -np.inf if carrier.dump else 0, 0, scale)
+    admitted = view.results.summary["status"] == "falls_short"
+    most = np.maximum(demand, 0) * (admitted or carrier.shortfall_cost is not None)
+    yield from within(
+        f"shortfall of {name}", view.flow("shortfall", name), np.minimum(demand, 0) * admitted, most, scale
+    )
+
+
+def _converter(view: View, name: str, converter: Converter) -> Faults:
+    activity, capacity = view.activity[name], view.design.at[name, "capacity"]
+    if converter.unit_size is not None:
+        yield from equal(f"the capacity of {name}", capacity, view.design.at[name, "units"] * converter.unit_size)
+    yield from within(f"the activity of {name}", activity, 0, capacity * view.quantity(converter.availability))
+    for carrier, coefficient in converter.flows.items():
+        yield from equal(f"{carrier} from {name}", view.flow(name, carrier), view.quantity(coefficient) * activity)
+
+
+def _supply(view: View, name: str, supply: Supply) -> Faults:
+    flow = view.flow(name, supply.carrier)
+    line = view.design.at[name, "capacity"] if supply.connection else np.inf
+    for what, traded, price, max_flow, annual_limit in (
+        (f"purchases from {name}", np.maximum(flow, 0), supply.price, supply.max_flow, supply.annual_limit),
+        (f"sales to {name}", np.maximum(-flow, 0), supply.sale_price, supply.max_sale_flow, supply.annual_sale_limit),
+    ):
+        most = line if max_flow is None else np.minimum(line, view.quantity(max_flow))
+        yield from at_most(what, traded, 0 if price is None else most)
+        if annual_limit is not None:
+            yield from at_most(f"yearly {what}", view.yearly(traded), annual_limit, scale=view.shape[1] / 10)

@@ -1,0 +1,88 @@
+"""Recompute every cost and every tonne of CO2, and hold the summary to them."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from headframe.results.check.compare import Faults, at_most, equal
+from headframe.results.view import Floats, View
+from headframe.site.schema.plant import Plant, Supply
+
+Entry = tuple[str, str, float]  # asset, category, and cost a year over all cases
+
+
+def money_faults(view: View) -> Faults:
+    site, summary, table = view.site, view.results.summary, view.results.tables["costs"]
+    tonnes = _emissions(view)
+    expected: dict[tuple[str, str], float] = defaultdict(float)
+    for asset, category, cost in _entries(view, tonnes):
+        expected[asset, category] += cost
+    reported = table.groupby(["asset", "category"])["annual_cost"].sum(skipna=False).to_dict()
+    turnover = sum(abs(cost) for cost in expected.values())
+    for key in sorted(expected.keys() | reported.keys()):
+        yield from equal(f"the {key[1]} cost of {key[0]}", reported.get(key, 0.0), expected[key], turnover)
+    yield from equal("the annual cost", summary["annual_cost"], sum(expected.values()), turnover)
+    if summary["lower_bound"] is not None:
+        yield from at_most("the lower bound", summary["lower_bound"], summary["annual_cost"], turnover)
+
+    for name, plant in site.plant.items():
+        yield from equal(f"the capital of {name}", view.design.at[name, "capital_cost"], _capital(view, name, plant))
+    total = sum(tonnes.values(), np.zeros(view.shape[0]))
+    yield from equal("the tonnes of CO2", summary["co2_tonnes"], total.mean(), view.shape[1] / 10)
+    if site.co2.annual_limit is not None:
+        yield from at_most("the CO2 cap", total, site.co2.annual_limit, view.shape[1] / 10)
+
+
+def _emissions(view: View) -> dict[str, Floats]:
+    rates = {name: view.quantity(unit.co2) * view.activity[name] for name, unit in view.site.converters.items()}
+    for name, supply in view.site.supplies.items():
+        rates[name] = view.quantity(supply.co2) * np.maximum(view.flow(name, supply.carrier), 0)
+    return {name: view.yearly(rate) for name, rate in rates.items()}
+
+
+def _entries(view: View, tonnes: dict[str, Floats]) -> Iterator[Entry]:
+    site = view.site
+    for name, plant in site.plant.items():
+        yield name, "capital", _capital(view, name, plant) * _repayment(view, plant)
+        yield name, "fixed_om", plant.fixed_om * view.design.at[name, plant.sizings()[0].quantity]
+    for name, converter in site.converters.items():
+        yield name, "running", view.yearly(view.quantity(converter.running_cost) * view.activity[name]).mean()
+    for name, supply in site.supplies.items():
+        yield from _bill(view, name, supply)
+    for name, carrier in site.carriers.items():
+        unserved = np.maximum(view.flow("shortfall", name), 0)
+        yield "shortfall", "shortfall", view.yearly(view.quantity(carrier.shortfall_cost or 0) * unserved).mean()
+    for name, emitted in tonnes.items():
+        yield name, "co2", site.co2.price * emitted.mean()
+
+
+def _capital(view: View, name: str, plant: Plant) -> float:
+    quoted = 0.0
+    for sizing in plant.sizings():
+        new = view.design.at[name, sizing.quantity] - sizing.existing
+        quoted += new * (sizing.price or 0) + (sizing.build_cost if new > 0 else 0)
+    return quoted * (plant.installation_factor or view.site.finance.installation_factor)
+
+
+def _repayment(view: View, plant: Plant) -> float:
+    finance = view.site.finance
+    if finance.annuity_factor and not plant.life_years:
+        return finance.annuity_factor
+    rate, years = finance.discount_rate or 0.0, plant.life_years or finance.life_years or 0.0
+    growth = (1 + rate) ** years
+    return rate * growth / (growth - 1) if growth > 1 + 1e-9 else 1 / years
+
+
+def _bill(view: View, name: str, supply: Supply) -> Iterator[Entry]:
+    flow = view.flow(name, supply.carrier)
+    bought, sold = np.maximum(flow, 0), np.maximum(-flow, 0)
+    yield name, "purchase", view.yearly(view.quantity(supply.price or 0) * bought).mean()
+    yield name, "sale", -view.yearly(view.quantity(supply.sale_price or 0) * sold).mean()
+    yield name, "fee", supply.annual_fee
+    if charge := supply.peak_charge:
+        peak = bought.max(axis=1)
+        if charge.weights is not None:
+            weights = view.quantity(charge.weights)
+            peak = view.yearly(weights * bought) / np.maximum(view.yearly(weights), np.finfo(float).tiny)
+        yield name, "peak_charge", charge.price * peak.mean()

@@ -1,0 +1,54 @@
+"""Check that each store's level follows from its net flow, within its limits, and closes its cycle.
+
+Losses are charged on the net flow. A store that charged and discharged at once would lose more, and so fail here.
+"""
+
+from itertools import accumulate
+
+import numpy as np
+
+from headframe.results.check.compare import Faults, at_most, equal, within
+from headframe.results.view import Floats, View
+from headframe.site.schema.plant import Store
+
+
+def store_faults(view: View) -> Faults:
+    for name, store in view.site.stores.items():
+        flow, capacity = view.flow(name, store.carrier), view.design.at[name, "capacity"]
+        taken, given = np.maximum(-flow, 0), np.maximum(flow, 0)
+        for what, rate, share in (("charging", taken, store.charge_rate), ("discharging", given, store.discharge_rate)):
+            if share is not None:
+                yield from at_most(f"the {what} rate of {name}", rate, share * capacity)
+        if len(store.sizings()) > 1:
+            yield from at_most(f"the power of {name}", np.abs(flow), view.design.at[name, "power"])
+        added = (taken * store.charge_efficiency - given / store.discharge_efficiency) * view.duration
+        yield from _levels(view, name, store, added, capacity)
+
+
+def _levels(view: View, name: str, store: Store, added: Floats, capacity: float) -> Faults:
+    horizon, per_day = view.site.horizon, view.site.steps_per_day
+    kept = (1 - store.decay) ** (view.site.step_minutes / 60)
+    start = view.levels[name]
+    end = start * kept + added
+    low, high = store.min_level * capacity, store.max_level * capacity
+    yield from within(f"the level of {name}", np.stack([start, end]), low, high, capacity)
+
+    weighted_days = horizon is not None and horizon.days is not None
+    runs = (-1, per_day) if weighted_days else view.shape
+    opening, closing = start.reshape(runs), end.reshape(runs)
+    yield from equal(f"the level of {name} from step to step", closing[:, :-1], opening[:, 1:], capacity)
+    if store.cycle == "day":
+        yield from equal(f"the daily cycle of {name}", end[:, per_day - 1 :: per_day], start[:, ::per_day], capacity)
+    if horizon is not None and horizon.consecutive:
+        repeats = view.repeats[0, ::per_day].astype(int)
+        steps = np.repeat(added.reshape(runs), repeats, axis=0).ravel()
+        year = np.fromiter(accumulate(steps, lambda level, more: level * kept + more, initial=start[0, 0]), float)
+        first_dates = (np.cumsum(repeats) - repeats) * per_day
+        yield from within(f"the level of {name} over the year", year, low, high, capacity)
+        yield from equal(f"the level of {name} from day to day", year[first_dates], opening[:, 0], capacity)
+        yield from equal(f"the yearly cycle of {name}", year[-1], year[0], capacity)
+    elif horizon is None or horizon.cyclic:
+        yield from equal(f"the cycle of {name}", closing[:, -1], opening[:, 0], capacity)
+    else:
+        share = store.min_level if store.initial_level is None else store.initial_level
+        yield from equal(f"the initial level of {name}", opening[:, 0], share * capacity, capacity)

@@ -1,0 +1,61 @@
+"""One scenario's results in memory, and their whole-or-nothing passage to and from disk."""
+
+import json
+import shutil
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from headframe.results.files import FORMAT, INPUTS, SITE, SUMMARY, TABLES
+from headframe.site.errors import InputError
+from headframe.site.schema.site import Site
+
+
+@dataclass(frozen=True)
+class Results:
+    """In memory every table but `design` has a `case` column. In `costs` it is null for what all cases share."""
+
+    site: Site
+    summary: dict[str, Any]
+    tables: dict[str, pd.DataFrame]  # as `TABLES` lists them
+    inputs: dict[str, pd.DataFrame]  # `series`, and what the earlier stages said about it
+
+
+def write_results(results: Results, folder: Path) -> None:
+    """Write aside, then move in with the summary last: a folder that has a summary is whole."""
+    aside = folder / ".writing"
+    shutil.rmtree(aside, ignore_errors=True)
+    (aside / INPUTS).mkdir(parents=True)
+    for name, types in TABLES.items():
+        table = results.tables[name]
+        if "case" in table and len(results.site.cases) > 1:
+            types = {**types, "case": "str"}
+        table[list(types)].astype(types).to_parquet(aside / f"{name}.parquet", index=False)
+    for name, table in results.inputs.items():
+        table.to_parquet(aside / INPUTS / f"{name}.parquet")
+    (aside / SITE).write_text(results.site.model_dump_json(exclude_unset=True, indent=1) + "\n", "utf-8")
+    summary = json.dumps({"format": FORMAT, **results.summary}, indent=2, allow_nan=False, ensure_ascii=False)
+    (aside / SUMMARY).write_text(summary + "\n", "utf-8")
+
+    (folder / SUMMARY).unlink(missing_ok=True)
+    shutil.rmtree(folder / INPUTS, ignore_errors=True)
+    for path in sorted(aside.iterdir(), key=lambda path: path.name == SUMMARY):
+        path.replace(folder / path.name)
+    aside.rmdir()
+
+
+def read_results(folder: Path) -> Results:
+    if not (folder / SUMMARY).is_file():
+        raise InputError(f"{folder} holds no finished results. Run the workflow again.")
+    summary = json.loads((folder / SUMMARY).read_text("utf-8"))
+    if summary["format"] > FORMAT:
+        raise InputError(f"{folder} was written by a later Headframe. Upgrade to read it.")
+    site = Site.model_validate_json((folder / SITE).read_text("utf-8"))
+    tables = {name: pd.read_parquet(folder / f"{name}.parquet") for name in TABLES}
+    for name, table in tables.items():
+        if name != "design" and "case" not in table:
+            table["case"] = site.cases[0]
+    inputs = {path.stem: pd.read_parquet(path) for path in sorted((folder / INPUTS).glob("*.parquet"))}
+    return Results(site, summary, tables, inputs)

@@ -1,0 +1,35 @@
+"""A summary in a sentence or two, with the bad news first."""
+
+from typing import Any
+
+
+def verdict(summary: dict[str, Any]) -> str:
+    status, gap, claim = summary["status"], summary["gap"], summary["typical_day_cost"]
+    sentences = []
+    if summary["shortfall"]:
+        parts = [
+            f"{_figure(short['amount'])} {short['unit']} of {name}" for name, short in summary["shortfall"].items()
+        ]
+        hours = f"{summary['shortfall_hours']:,} hour{'s' * (summary['shortfall_hours'] != 1)}"
+        lead = "Misses demand that must be met" if status == "falls_short" else "Falls short"
+        sentences.append(f"{lead} in {hours} a year, by {' and '.join(parts)}.")
+    cost = f"Costs {summary['annual_cost']:,.0f} {summary['currency']} a year"
+    if status == "falls_short":
+        cost += " for what it serves"
+    elif summary["shortfall"]:
+        cost += ", priced shortfall included"
+    if status in ("unproven", "falls_short"):
+        sentences.append(f"{cost}; the typical days claimed {claim:,.0f}. Not proven to be the cheapest plant.")
+    elif gap is None:
+        sentences.append(f"{cost}. The search stopped before it could bound the optimum.")
+    else:
+        stopped = {
+            "time_limit": " The time limit stopped the search.",
+            "feasible": " The bound could be raised no further.",
+        }
+        sentences.append(f"{cost}, proven within {100 * gap:.3f} % of the optimum.{stopped.get(status, '')}")
+    return " ".join(sentences)
+
+
+def _figure(amount: float) -> str:
+    return f"{amount:,.0f}" if amount >= 100 else f"{amount:.3g}"

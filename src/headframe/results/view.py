@@ -1,0 +1,60 @@
+"""The result tables as arrays with one row for each case and one column for each step."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from headframe.results.store import Results
+from headframe.site.schema.base import Varying
+
+Floats = NDArray[np.float64]
+
+
+class View:
+    """Values missing from a table are NaN here, and values given twice are infinite."""
+
+    def __init__(self, results: Results) -> None:
+        self.results, self.site = results, results.site
+        steps = results.tables["steps"]
+        self.time = pd.DatetimeIndex(steps["time"].unique())
+        self.shape = (len(self.site.cases), len(self.time))
+        self.duration = steps["duration_hours"].to_numpy().reshape(self.shape)
+        self.repeats = steps["repeats"].to_numpy().reshape(self.shape)
+        self.design = results.tables["design"].set_index("asset")
+        self.flows = self._arrays("dispatch", "flow", ["asset", "carrier"])
+        self.activity = {asset: values for (asset,), values in self._arrays("activity", "activity", ["asset"]).items()}
+        self.levels = {asset: values for (asset,), values in self._arrays("levels", "level", ["asset"]).items()}
+
+    def quantity(self, value: Varying) -> Floats:
+        """A number or the name of a series."""
+        if isinstance(value, str):
+            return self.results.inputs["series"][value].to_numpy().reshape(self.shape)
+        return np.full(self.shape, float(value))
+
+    def flow(self, asset: str, carrier: str) -> Floats:
+        """Zero if the dispatch has no such flow."""
+        return self.flows.get((asset, carrier), np.zeros(self.shape))
+
+    def yearly(self, rate: Floats | NDArray[np.bool_]) -> Floats:
+        """For each case, the amount in a year of something that goes on at `rate`."""
+        return (rate * self.duration * self.repeats).sum(axis=1)
+
+    def short_steps(self, carrier: str) -> NDArray[np.bool_]:
+        """Where a carrier is short by over a millionth of its peak demand."""
+        peak = np.abs(self.flow("demand", carrier)).max()
+        return np.abs(self.flow("shortfall", carrier)) > 1e-6 * peak
+
+    def _arrays(self, name: str, column: str, keys: Sequence[str]) -> dict[Any, Floats]:
+        table = self.results.tables[name]
+        case, step = pd.Index(self.site.cases).get_indexer(table["case"]), self.time.get_indexer(table["time"])
+        position, values = np.where((case < 0) | (step < 0), 0, case * self.shape[1] + step), table[column].to_numpy()
+        arrays = {}
+        for key, rows in table.groupby(list(keys), sort=False, observed=True).indices.items():
+            array = np.full(self.shape[0] * self.shape[1], np.nan)
+            array[position[rows]] = values[rows]
+            array[np.bincount(position[rows], minlength=len(array)) > 1] = np.inf
+            arrays[key if isinstance(key, tuple) else (key,)] = array.reshape(self.shape)
+        return arrays

@@ -1,0 +1,77 @@
+"""Given the shared columns, solve every block whole, as a linear problem."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from headframe.solve.blocks import Block, split
+from headframe.solve.highs import Solution, Solver
+from headframe.solve.problem import Floats, Integers, Problem, UnboundedError
+from headframe.solve.search import Point, Search
+from headframe.solve.subproblem import WARM_OPTIONS
+
+# Primal simplex, with no perturbation: shifting the bounds would throw away the vertex that it starts from.
+_FROM_A_VERTEX = {"simplex_strategy": 4, "primal_simplex_bound_perturbation_multiplier": 0.0}
+_TOLERANCE = 1e-6
+
+
+@dataclass(frozen=True)
+class Basis:
+    """Where the pieces of the blocks ended, by index in the whole problem."""
+
+    basic: Integers
+    at_upper: Integers
+    tight_rows: Integers
+    joins: Integers  # columns that the pieces held fixed
+    join_values: Floats
+
+
+def complete(problem: Problem, shared: Floats, search: Search, basis: Basis | None = None) -> Point | None:
+    """The cheapest point with these shared values, whole numbers and exclusions aside. None if there is none."""
+    first, blocks = split(problem.fixed(problem.shared, shared))
+    activity = first.matrix @ shared
+    margin = _TOLERANCE * np.maximum(np.abs(activity), 1)
+    if ((activity < first.row_lower - margin) | (activity > first.row_upper + margin)).any():
+        return None
+    solutions = search.map(lambda block: _solve(block, shared, basis), blocks)
+    if any(solution.status == "infeasible" for solution in solutions):
+        return None
+    if any(solution.status == "unbounded" for solution in solutions):
+        raise UnboundedError
+
+    values, reduced_costs = np.zeros(len(problem.cost)), np.zeros(len(problem.cost))
+    duals = np.zeros(problem.matrix.shape[0])
+    values[problem.shared], reduced_costs[problem.shared] = shared, first.cost
+    for block, solution in zip(blocks, solutions, strict=True):
+        values[block.columns] = np.clip(solution.values, block.problem.lower, block.upper_bounds(shared))
+        reduced_costs[block.columns], duals[block.rows] = solution.reduced_costs, solution.duals
+        reduced_costs[problem.shared] += block.gradient(shared, solution)
+    return Point(problem.objective(values), values, duals, reduced_costs)
+
+
+def _solve(block: Block, shared: Floats, basis: Basis | None) -> Solution:
+    problem = block.at(shared).relaxed()
+    if basis is None or not problem.matrix.nnz:
+        return Solver(problem, **WARM_OPTIONS).solve()
+
+    # A joining column lies between its bounds, where simplex cannot hold one. So it may only rise from its value,
+    # and a mirror image lets it fall. The pieces' solution is then a vertex, a few pivots from the optimum.
+    in_block = np.isin(basis.joins, block.columns)
+    joins = np.searchsorted(block.columns, basis.joins[in_block])
+    lower = problem.lower.copy()
+    lower[joins] = np.clip(basis.join_values[in_block], problem.lower[joins], problem.upper[joins])
+    mirrored = replace(problem, lower=lower).with_columns(
+        -problem.matrix[:, joins], cost=-problem.cost[joins], upper=lower[joins] - problem.lower[joins]
+    )
+    solver = Solver(mirrored, **_FROM_A_VERTEX)
+    basic, at_upper = (
+        np.r_[np.isin(block.columns, part), np.zeros(len(joins), bool)] for part in (basis.basic, basis.at_upper)
+    )
+    solver.start_from(basic, at_upper, ~np.isin(block.rows, basis.tight_rows))
+    solution = solver.solve()
+    if not solution.found:
+        return solution
+    count = len(lower)
+    values = solution.values[:count]
+    values[joins] -= solution.values[count:]
+    return replace(solution, values=values, reduced_costs=solution.reduced_costs[:count])

@@ -1,0 +1,33 @@
+"""Hand the whole problem to HiGHS at once."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from headframe.solve.highs import Solution, Solver
+from headframe.solve.master import LEAN_OPTIONS
+from headframe.solve.problem import Floats, InfeasibleError, Problem, UnboundedError
+from headframe.solve.search import Search
+
+
+def solve_directly(problem: Problem, search: Search, start: Floats | None = None) -> Solution:
+    """A point within the gap, or the best by the deadline. It goes on past the deadline only to find a first point."""
+    solver = Solver(problem, mip_rel_gap=search.gap, mip_abs_gap=0.0, mip_feasibility_tolerance=1e-8, **LEAN_OPTIONS)
+    if solver.is_integer:
+        solver.watch(lambda cost, bound: _report(search, cost, bound))
+        if start is not None:
+            solver.suggest(np.arange(len(start)), start)
+    solution = solver.solve()
+    if solution.status == "infeasible":
+        raise InfeasibleError
+    if solution.status == "unbounded":
+        raise UnboundedError
+    values = np.clip(solution.values, problem.lower, problem.upper)
+    return replace(solution, values=np.where(problem.integer, values.round(), values))
+
+
+def _report(search: Search, cost: float, bound: float) -> bool:
+    """Whether to stop."""
+    search.report(cost, bound, math.isfinite(cost))
+    return math.isfinite(cost) and search.seconds_left == 0

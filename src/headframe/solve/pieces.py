@@ -1,0 +1,56 @@
+"""Cut long blocks into short pieces, by sharing the few columns that join one piece to another.
+
+Short pieces re-solve many times faster than a long block, and each gives a cut of its own, so that far fewer rounds
+are needed.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy import sparse
+
+from headframe.solve.problem import NOWHERE, SHARED, Integers, Problem, activity_range, entry_rows, unit_entries
+
+
+def in_pieces(problem: Problem, length: int) -> Problem:
+    """An equivalent problem whose blocks span about `length` positions. Its first columns and rows are the same."""
+    piece_at = _piece_at_each_position(problem, length)
+    piece, row_piece = piece_at[problem.position], piece_at[problem.row_position]
+    entries = problem.matrix.tocoo()
+    placed = problem.row_position[entries.row] != NOWHERE
+    piece[entries.col[placed & (piece[entries.col] != row_piece[entries.row])]] = SHARED
+    # Whole numbers inside the blocks are relaxed, wherever their columns end up.
+    cut = replace(problem, block=piece, integer=problem.integer & (problem.block == SHARED))
+    return _with_partial_sums(cut)
+
+
+def _piece_at_each_position(problem: Problem, length: int) -> Integers:
+    """Its last entry serves NOWHERE."""
+    piece_at, count = np.full(problem.position.max(initial=0) + 2, SHARED), 0
+    for block in np.unique(problem.block[problem.position != NOWHERE]):
+        positions = problem.position[(problem.block == block) & (problem.position != NOWHERE)]
+        first, span = positions.min(), np.ptp(positions) + 1
+        pieces = max(span // length, 1)
+        piece_at[first : first + span] = count + np.minimum(np.arange(span) // length, pieces - 1)
+        count += pieces
+    return piece_at
+
+
+def _with_partial_sums(problem: Problem) -> Problem:
+    """Write each sum over a whole block as a sum of shared columns, one for each piece's part of it."""
+    matrix = problem.matrix
+    row, piece = entry_rows(matrix), problem.block[matrix.indices]
+    moved = (problem.row_position[row] == NOWHERE) & (piece != SHARED)
+    if not moved.any():
+        return problem
+    parts, part = np.unique(np.c_[row[moved], piece[moved]], axis=0, return_inverse=True)
+    sums, count = parts[:, 0], len(parts)
+    terms = sparse.csr_array((matrix.data[moved], (part, matrix.indices[moved])), shape=(count, matrix.shape[1]))
+    rest = sparse.csr_array((matrix.data[~moved], (row[~moved], matrix.indices[~moved])), shape=matrix.shape)
+    least, most = activity_range(terms, problem.lower, problem.upper)
+    widened = replace(problem, matrix=rest).with_columns(
+        unit_entries(sums, 1.0, matrix.shape[0]).T, lower=least, upper=most, block=SHARED
+    )
+    lower = np.where(np.isfinite(problem.row_lower[sums]), 0.0, -np.inf)
+    upper = np.where(np.isfinite(problem.row_upper[sums]), 0.0, np.inf)
+    return widened.with_rows(sparse.hstack([terms, -sparse.eye_array(count)]), lower, upper)

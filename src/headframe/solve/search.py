@@ -1,0 +1,68 @@
+"""When a search stops, how it reports progress, and what it returns."""
+
+import math
+import time
+from collections.abc import Callable, Iterable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from headframe.solve.problem import Floats, Problem
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+# A smaller gap is below the precision of the linear solves.
+LEAST_GAP = 1e-7
+
+
+def relative_gap(cost: float, bound: float) -> float:
+    """How far a cost may be above the optimum, as a share of itself."""
+    if not math.isfinite(cost - bound):
+        return math.inf
+    return max(cost - bound, 0.0) / max(abs(cost), 1.0)
+
+
+@dataclass(frozen=True)
+class Search:
+    """The terms of one search. Its answer does not depend on `threads`."""
+
+    gap: float
+    day: int = 24  # positions in the shortest stretch that is worth solving on its own
+    deadline: float = math.inf  # on `time.monotonic`; passed only while there is no feasible point yet
+    threads: int = 1
+    # Hears the best cost, the bound, and whether that cost belongs to a feasible point or only to a trial.
+    report: Callable[[float, float, bool], None] = field(default=lambda cost, bound, is_feasible: None)
+
+    @property
+    def seconds_left(self) -> float:
+        return max(self.deadline - time.monotonic(), 0.0)
+
+    def is_met(self, cost: float, bound: float) -> bool:
+        return relative_gap(cost, bound) <= max(self.gap, LEAST_GAP)
+
+    def map(self, function: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
+        """Apply a function on the threads given. HiGHS releases the interpreter while it solves."""
+        if self.threads == 1:
+            return [function(item) for item in items]
+        with ThreadPoolExecutor(self.threads) as pool:
+            return list(pool.map(function, items))
+
+
+@dataclass(frozen=True)
+class Point:
+    """Values that obey every row, with the prices of the linear problem in which the shared columns are fixed."""
+
+    cost: float
+    values: Floats
+    duals: Floats  # zero for rows that only cap a column
+    reduced_costs: Floats  # for a shared column, the slope of the whole cost
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The best point that a search found, and a bound that no point can beat."""
+
+    problem: Problem  # whose rows the point's duals follow
+    point: Point
+    bound: float
+    out_of_time: bool = False

@@ -1,0 +1,155 @@
+"""Say in a site's own terms why it has no design."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from zoneinfo import ZoneInfo
+
+import numpy as np
+
+from headframe.model.build import build_model
+from headframe.site.errors import InputError
+from headframe.site.schema.site import Site
+from headframe.solve.compiler import compile_problem
+from headframe.solve.diagnosis import endless_direction, least
+from headframe.solve.exclusion import overlaps
+from headframe.solve.highs import Solution
+from headframe.solve.optimise import OverlapError
+from headframe.solve.problem import Floats, InfeasibleError, Problem, SolveError, UnboundedError, label_at
+from headframe.studies.dispatch import unmet_weights
+from headframe.studies.limits import binding_limits
+from headframe.timegrid.grid import TimeGrid
+
+_SLIGHT = 1e-7
+_ROLES = {"purchase": "buy from", "activity": "run", "charge": "store in", "sale": "sell to", "dump": "dump"}
+
+
+class NoDesignError(InputError):
+    """A valid site that no plant can supply, or whose profit has no limit."""
+
+
+@contextmanager
+def explained(site: Site, year: TimeGrid, days: TimeGrid | None, designed_on_days: bool = False) -> Iterator[None]:
+    """Turn the solver's refusals into messages. `days` are the site's typical days, if it has any."""
+    try:
+        yield
+    except OverlapError as error:
+        raise NoDesignError(_only_by_overlap(site, days if designed_on_days and days else year, error.values)) from None
+    except InfeasibleError:
+        reason = _unmet_demand(site, year)
+        if reason is None and designed_on_days:
+            reason = "the typical days give no plant that can be run, though the year has one. Use 'method: full_year'."
+        raise NoDesignError(reason or "no whole number of units fits the limits. Relax one of them.") from None
+    except UnboundedError:
+        raise NoDesignError(_money_loop(site, [days, year] if days else [year])) from None
+    except SolveError as error:
+        raise InputError(f"the solver failed: {error} Check the site for very large or very small numbers.") from None
+
+
+def _unmet_demand(site: Site, grid: TimeGrid) -> str | None:
+    """What stays unmet with the best plant that the limits allow, whatever it costs, and what is to blame."""
+    frame = build_model(site, grid, lenient=True)
+    problem = compile_problem(frame)
+    solution = least(problem, unmet_weights(frame, problem))
+    if not solution.found:
+        decaying = [name for name, store in site.stores.items() if store.decay and store.min_level]
+        return (
+            f"nothing can make up what {' or '.join(decaying)} loses at its 'min_level'. Lower that, or add a supply."
+        )
+    lines, short = [], {}
+    for name, carrier in site.carriers.items():
+        if ("unmet", name) in problem.columns:
+            unmet = solution.values[problem.columns["unmet", name]]
+            if unmet.max() > _SLIGHT:
+                short[name] = unmet
+                lines.append(_shortage(site, grid, name, unmet, grid.values(carrier.demand)))
+    if not lines:
+        return None
+    causes = _limits_to_blame(site, grid, problem, solution) or _gaps_to_blame(site, grid, problem, solution, short)
+    cure = "Or give the carrier a 'shortfall_cost', to let some demand go unserved."
+    return "\n  ".join(["no plant can supply this site. With the best that its limits allow:", *lines, *causes, cure])
+
+
+def _shortage(site: Site, grid: TimeGrid, name: str, unmet: Floats, demand: Floats) -> str:
+    carrier, steps, worst = site.carriers[name], np.flatnonzero(unmet > _SLIGHT), int(unmet.argmax())
+    verb = "falls short by" if demand[worst] > 0 else "flows in with nowhere to go:"
+    return (
+        f"{name} {verb} {_number(unmet @ grid.expected_hours)} {carrier.amount_unit} in "
+        f"{_number(grid.expected_hours[steps].sum())} hours, from {_when(site, grid, steps[0])} to "
+        f"{_when(site, grid, steps[-1])}; at worst {_number(unmet[worst])} {carrier.unit}, at {_when(site, grid, worst)}."
+    )
+
+
+def _number(value: float) -> str:
+    return f"{value:,.0f}" if value >= 1000 else f"{value:.4g}"
+
+
+def _when(site: Site, grid: TimeGrid, step: int) -> str:
+    stamp = grid.time[step].astimezone(ZoneInfo(site.timezone))
+    if site.horizon and site.horizon.days:
+        return f"{stamp:%H:%M} of {list(site.horizon.days)[grid.run[step]]}"
+    case = f" (weather of {grid.cases[grid.case[step]]})" if len(grid.cases) > 1 else ""
+    return f"{stamp:%Y-%m-%d %H:%M}{case}"
+
+
+def _limits_to_blame(site: Site, grid: TimeGrid, problem: Problem, solution: Solution) -> list[str]:
+    limits = binding_limits(
+        site, grid, problem, solution.values, solution.duals, solution.reduced_costs, fixed_too=True
+    )
+    return [
+        f"To blame: {limit.key} ({f'{_number(limit.value)} {limit.unit}' if np.isfinite(limit.value) else 'a series'}). "
+        "Relax it."
+        for limit in limits[:6]
+    ]
+
+
+def _gaps_to_blame(
+    site: Site, grid: TimeGrid, problem: Problem, solution: Solution, short: dict[str, Floats]
+) -> list[str]:
+    """No limit binds, so something is missing: a source, an outlet for a by-product, or plant that is available."""
+    causes = []
+    for name, carrier in site.carriers.items():
+        prices = solution.duals[problem.rows["balance", name]]
+        makers = {
+            asset: np.maximum(grid.values(unit.flows.get(name, 0.0)), 0) * grid.values(unit.availability)
+            for asset, unit in site.converters.items()
+            if (grid.values(unit.flows.get(name, 0.0)) > 0).any()
+        }
+        is_bought = any(supply.carrier == name and supply.price is not None for supply in site.supplies.values())
+        is_used = any((grid.values(unit.flows.get(name, 0.0)) < 0).any() for unit in site.converters.values())
+        has_inflow = (grid.values(carrier.demand) < 0).any()
+        if (makers or has_inflow) and not carrier.dump and (prices < -_SLIGHT).any():
+            causes.append(f"To blame: surplus {name} has no outlet. Set carriers.{name}.dump to true, or add a use.")
+        elif not makers and not is_bought and (name in short or (is_used and (prices > _SLIGHT).any())):
+            causes.append(f"To blame: nothing makes or supplies {name}. Add a supply or a converter for it.")
+        elif name in short and makers and not sum(makers.values())[short[name] > _SLIGHT].all():
+            causes.append(
+                f"To blame: the availability of {', '.join(makers)} is zero then. Add a store or other plant."
+            )
+    return causes or ["To blame: what makes it lacks an input in those hours. Check the 'flows' that lead to it."]
+
+
+def _only_by_overlap(site: Site, grid: TimeGrid, values: Floats) -> str:
+    problem = compile_problem(build_model(site, grid))
+    if len(values) != len(problem.cost):
+        return "the plant can only run with a store charging and discharging at once. Use 'method: full_year'."
+    column = problem.exclusive[overlaps(problem, values)][0, 0]
+    name = label_at(problem.columns, column)[1]
+    carrier = (site.stores.get(name) or site.supplies[name]).carrier
+    return (
+        f"surplus {carrier} has no outlet, first at {_when(site, grid, problem.position[column])}. The only way found "
+        f"to be rid of it is to run {name} both ways at once. Set carriers.{carrier}.dump to true, or add a use."
+    )
+
+
+def _money_loop(site: Site, grids: list[TimeGrid]) -> str:
+    for grid in grids:
+        problem = compile_problem(build_model(site, grid))
+        if (direction := endless_direction(problem)) is None:
+            continue
+        used = [label for label, span in problem.columns.items() if direction[span].max() > _SLIGHT]
+        steps = [f"{verb} {label[1]}" for role, verb in _ROLES.items() for label in used if label[0] == role]
+        return (
+            f"the profit has no limit, through this loop: {', then '.join(steps)}. Correct a price or a flow in it, or "
+            "cap it with 'annual_sale_limit', 'max_sale_flow', 'max_flow', 'max_units' or 'max_capacity'."
+        )
+    return "the best plant is too large to be real. Check the prices, and the units of the demands."

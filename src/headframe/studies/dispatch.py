@@ -1,0 +1,95 @@
+"""Solve the model of a site on a grid: for the sizes, or with them given."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import sparse
+
+from headframe.model.build import build_model
+from headframe.model.frame import Frame
+from headframe.site.schema.site import Site
+from headframe.solve.compiler import compile_problem
+from headframe.solve.optimise import Algorithm, optimise
+from headframe.solve.problem import SHARED, Floats, InfeasibleError, Label, Problem
+from headframe.solve.search import Outcome, Search
+from headframe.timegrid.grid import TimeGrid
+
+Guess = Mapping[Label, float]
+
+
+@dataclass(frozen=True)
+class Solved:
+    """A model and its solution."""
+
+    frame: Frame
+    outcome: Outcome
+    falls_short: bool = False  # of demand that must be met
+
+    @property
+    def cost(self) -> float:
+        return self.outcome.point.cost
+
+    @property
+    def sizes(self) -> Floats:
+        return self.outcome.point.values[self.outcome.problem.shared]
+
+    def values(self, label: Label) -> Floats:
+        return self.outcome.point.values[self.outcome.problem.columns[label]]
+
+
+def solve_sizes(
+    site: Site, grid: TimeGrid, search: Search, algorithm: Algorithm = "auto", guess: Guess | None = None
+) -> Solved:
+    """The cheapest plant for a grid. `guess` gives first values for the sizes and the peaks."""
+    frame = build_model(site, grid)
+    problem = compile_problem(frame)
+    spans = {problem.columns[label].indices(len(problem.cost)): value for label, value in (guess or {}).items()}
+    by_column = {column: value for span, value in spans.items() for column in range(*span)}
+    outcome = optimise(
+        problem, lambda: compile_problem(build_model(site, grid, tight=True)), search, algorithm, by_column
+    )
+    return Solved(frame, outcome)
+
+
+def replay(site: Site, grid: TimeGrid, sizes: Floats, search: Search) -> Solved:
+    """Run a given plant through a grid. If it cannot meet the demand, it serves all that it can, at least cost."""
+
+    def fixed(*, tight: bool, lenient: bool) -> tuple[Frame, Problem]:
+        frame = build_model(site, grid, tight=tight, lenient=lenient)
+        problem = compile_problem(frame)
+        return frame, problem.fixed(problem.shared, sizes)
+
+    try:
+        frame, problem = fixed(tight=False, lenient=False)
+        return Solved(frame, optimise(problem, lambda: fixed(tight=True, lenient=False)[1], search))
+    except InfeasibleError:
+        frame, problem = fixed(tight=True, lenient=True)
+    weights = unmet_weights(frame, problem)
+    serving = replace(problem, cost=weights, offset=0.0)
+    unmet = weights * optimise(serving, lambda: serving, search).point.values
+    for case in range(len(grid.cases)):
+        in_case = problem.block == case
+        problem = problem.with_rows(
+            sparse.csr_array((weights * in_case)[None]), -np.inf, unmet[in_case].sum() * (1 + 1e-9)
+        )
+    return Solved(frame, optimise(problem, lambda: problem, search), falls_short=True)
+
+
+def unmet_weights(frame: Frame, problem: Problem) -> Floats:
+    """For a lenient model: column weights that count unmet hours of each carrier's peak demand alike."""
+    weights = np.zeros(len(problem.cost))
+    for name, carrier in frame.site.carriers.items():
+        if ("unmet", name) in problem.columns:
+            peak = np.abs(frame.grid.values(carrier.demand)).max()
+            weights[problem.columns["unmet", name]] = frame.grid.yearly_hours / (peak or 1.0)
+    return weights
+
+
+def as_guess(problem: Problem, values: Floats) -> Guess:
+    """The values that hold on any grid: the sizes, and one peak for each case."""
+    return {
+        label: float(values[span].max())
+        for label, span in problem.columns.items()
+        if problem.block[span.start] == SHARED or label[0] == "peak"
+    }

@@ -1,0 +1,31 @@
+"""Tell the user how a long solve is going."""
+
+import logging
+import math
+import time
+
+from headframe.solve.search import relative_gap
+
+_log = logging.getLogger(__name__)
+_SECONDS_BETWEEN_LINES = 4.0
+
+
+class Progress:
+    """Logs every change, and shows one on the terminal every few seconds."""
+
+    def __init__(self, currency: str) -> None:
+        self.currency = currency
+        self.started = self.shown = time.monotonic()
+        self.last = ""
+
+    def __call__(self, cost: float, bound: float, is_feasible: bool) -> None:
+        now, gap = time.monotonic(), relative_gap(cost, bound)
+        line = f"{'best' if is_feasible else 'best trial'} cost {self._money(cost)}, bound {self._money(bound)}, gap "
+        line += f"{gap:.2%}" if math.isfinite(gap) else "unknown"
+        is_due = now - self.shown >= _SECONDS_BETWEEN_LINES
+        if is_due or line != self.last:
+            _log.log(logging.INFO if is_due else logging.DEBUG, "%4.0f s  %s", now - self.started, line)
+        self.last, self.shown = line, now if is_due else self.shown
+
+    def _money(self, amount: float) -> str:
+        return f"{amount:,.0f} {self.currency}" if math.isfinite(amount) else "unknown"

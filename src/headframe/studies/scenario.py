@@ -1,0 +1,76 @@
+"""The design stage: choose the plant, replay it, check the result, and only then write it."""
+
+import logging
+import math
+from dataclasses import fields, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from headframe.results.check import faults_in
+from headframe.results.store import Results, write_results
+from headframe.results.verdict import verdict
+from headframe.results.view import View
+from headframe.site.schema.site import Site
+from headframe.solve.search import relative_gap
+from headframe.studies.design import Designed, design_plant
+from headframe.studies.handover import read_tables
+from headframe.studies.tables import result_tables
+from headframe.timegrid.typical_days import TypicalDays
+
+_log = logging.getLogger(__name__)
+
+
+class CheckError(Exception):
+    """The independent check refused a result, which is therefore not reported."""
+
+
+def checked_results(site: Site, inputs: dict[str, pd.DataFrame], days: TypicalDays | None, threads: int = 1) -> Results:
+    """Results that have passed the check. `inputs` holds `series` and any other tables to keep beside them."""
+    designed = design_plant(site, inputs["series"], days, threads)
+    if designed.days:
+        inputs = inputs | {f"typical_{part.name}": getattr(designed.days, part.name) for part in fields(designed.days)}
+    results = Results(site, {}, result_tables(designed.year), inputs)
+    results = replace(results, summary=_summary(designed, View(results)))
+    if faults := faults_in(results):
+        raise CheckError(f"the result failed its check: {'; '.join(faults[:3])}")
+    return results
+
+
+def write_scenario(site: Site, inputs: Path, days: Path | None, folder: Path, threads: int = 1) -> None:
+    results = checked_results(site, read_tables(inputs), TypicalDays.read(days) if days else None, threads)
+    write_results(results, folder)
+    _log.info("%s", results.summary["verdict"])
+
+
+def _summary(designed: Designed, view: View) -> dict[str, Any]:
+    site, tables, cost, bound = view.site, view.results.tables, designed.year.cost, designed.lower_bound
+    short = {name: steps for name in site.carriers if (steps := view.short_steps(name)).any()}
+
+    def hours(steps: Any) -> int:
+        """In an average year, rounded up so that no shortfall rounds away."""
+        return math.ceil(view.yearly(steps).mean() - 1e-9)
+
+    summary = {
+        "status": designed.status,
+        "currency": site.currency,
+        "annual_cost": cost,
+        "lower_bound": bound,
+        "gap": None if bound is None else relative_gap(cost, bound),
+        "shortfall_hours": hours(np.any([np.zeros(view.shape, bool), *short.values()], axis=0)),
+        "typical_day_cost": designed.typical_day_cost,
+        "shortfall": {
+            name: {
+                "hours": hours(steps),
+                "amount": float(view.yearly(np.abs(view.flow("shortfall", name))).mean()),
+                "unit": site.carriers[name].amount_unit,
+            }
+            for name, steps in short.items()
+        },
+        "capital_cost": float(tables["design"]["capital_cost"].sum()),
+        "co2_tonnes": float(tables["emissions"]["co2_tonnes"].sum() / len(site.cases)),
+        "hours_checked": round(view.duration.sum()),
+    }
+    return {"verdict": verdict(summary), **summary}

@@ -1,0 +1,116 @@
+"""From a solved model to the result tables."""
+
+from collections.abc import Mapping
+from dataclasses import astuple
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from headframe.economics.capital import annuity
+from headframe.results.files import TABLES
+from headframe.site.schema.plant import Converter, Store
+from headframe.solve.compiler import evaluate
+from headframe.solve.formulation import Rule
+from headframe.solve.problem import Floats
+from headframe.studies.dispatch import Solved
+from headframe.studies.limits import binding_limits, size_unit
+from headframe.timegrid.grid import TimeGrid
+
+_NOISE = 1e-10
+
+
+def result_tables(solved: Solved) -> dict[str, pd.DataFrame]:
+    frame, outcome = solved.frame, solved.outcome
+    site, grid, point = frame.site, frame.grid, outcome.point
+
+    def by_step(rule: Rule) -> Floats:
+        return evaluate(frame, outcome.problem, frame.steps, rule, point.values)
+
+    flows: dict[tuple[str, ...], Floats] = {}
+    for flow in frame.flows:
+        flows[flow.asset, flow.carrier] = flows.get((flow.asset, flow.carrier), 0) + by_step(flow.rule)
+    flows = {key: flow for key, flow in flows.items() if key[0] != "demand" or site.carriers[key[1]].demand}
+    emissions = [
+        (asset, tonnes, case)
+        for asset, rate in frame.emissions.items()
+        for case, tonnes in zip(grid.cases, np.bincount(grid.case, by_step(rate) * grid.yearly_hours), strict=True)
+    ]
+    # Prices mean little where demand that must be met is not.
+    prices = {} if solved.falls_short else _marginal_costs(solved, flows)
+    limits = binding_limits(site, grid, outcome.problem, point.values, point.duals, point.reduced_costs)
+    steps = _by_step(grid, {(): grid.repeats}, [], "repeats").assign(duration_hours=grid.step_hours)
+    return {
+        "design": _design(solved),
+        "costs": _costs(solved),
+        "dispatch": _by_step(grid, flows, ["asset", "carrier"], "flow"),
+        "activity": _by_step(
+            grid, {(n,): solved.values(("activity", n)) for n in site.converters}, ["asset"], "activity"
+        ),
+        "levels": _by_step(grid, {(name,): by_step(rule) for name, rule in frame.levels.items()}, ["asset"], "level"),
+        "steps": steps,
+        "emissions": pd.DataFrame(emissions, columns=[*TABLES["emissions"], "case"]),
+        "marginal_costs": _by_step(grid, prices, ["carrier"], "marginal_cost"),
+        "limits": pd.DataFrame([] if solved.falls_short else map(astuple, limits), columns=list(TABLES["limits"])),
+    }
+
+
+def _by_step(grid: TimeGrid, arrays: Mapping[Any, Floats], keys: list[str], column: str) -> pd.DataFrame:
+    """A long table with one row for each array and step."""
+    step, array = np.tile(np.arange(len(grid)), len(arrays)), np.repeat(np.arange(len(arrays)), len(grid))
+    values = np.concatenate([np.empty(0), *arrays.values()])
+    table = {key: pd.array([name[part] for name in arrays], dtype="str").take(array) for part, key in enumerate(keys)}
+    case = pd.array(grid.cases, dtype="str").take(grid.case[step])
+    return pd.DataFrame(
+        {"time": grid.time[step], **table, column: np.where(abs(values) < _NOISE, 0, values), "case": case}
+    )
+
+
+def _design(solved: Solved) -> pd.DataFrame:
+    site, outcome, rows = solved.frame.site, solved.outcome, []
+    for name, plant in site.plant.items():
+        sizes = {sizing.quantity: solved.values((sizing.quantity, name))[0] + 0.0 for sizing in plant.sizings()}
+        unit_size = (plant.unit_size if isinstance(plant, Converter) else None) or 1.0
+        yearly_capital = outcome.problem.costs[name, "capital"].by_block(outcome.point.values).sum()
+        rows.append(
+            {
+                "asset": name,
+                "kind": "converter"
+                if isinstance(plant, Converter)
+                else "store"
+                if isinstance(plant, Store)
+                else "connection",
+                "units": round(sizes["units"]) if "units" in sizes else None,
+                "capacity": sizes[plant.sizings()[0].quantity] * unit_size,
+                "unit": size_unit(site, name),
+                "power": sizes.get("power"),
+                "existing_capacity": plant.sizings()[0].existing * unit_size,
+                "capital_cost": yearly_capital / annuity(site.finance, plant),
+            }
+        )
+    return pd.DataFrame(rows, columns=list(TABLES["design"])).astype(TABLES["design"])
+
+
+def _costs(solved: Solved) -> pd.DataFrame:
+    """A case's costs are weighted by its probability, so that the column adds up to the expected cost."""
+    cases, outcome = (None, *solved.frame.grid.cases), solved.outcome
+    rows = [
+        (asset, category, cost, case)
+        for (asset, category), part in outcome.problem.costs.items()
+        for case, cost in zip(cases, part.by_block(outcome.point.values), strict=False)
+        if abs(cost) > _NOISE
+    ]
+    return pd.DataFrame(rows, columns=[*TABLES["costs"], "case"])
+
+
+def _marginal_costs(solved: Solved, flows: Mapping[tuple[str, ...], Floats]) -> dict[tuple[str], Floats]:
+    """The cost of one more amount of demand. A carrier that never flows has no meaningful one."""
+    site, grid, outcome = solved.frame.site, solved.frame.grid, solved.outcome
+    prices = {}
+    for name, carrier in site.carriers.items():
+        if any(of == name and np.abs(flow).max() > _NOISE for (_, of), flow in flows.items()):
+            price = outcome.point.duals[outcome.problem.rows["balance", name]] / grid.expected_hours
+            # More demand could always go unserved, though the model's cap on shortfall does not move with it.
+            can_go_short = carrier.shortfall_cost is not None and (grid.values(carrier.demand) >= 0)
+            prices[name,] = np.where(can_go_short, np.minimum(price, grid.values(carrier.shortfall_cost or 0)), price)
+    return prices
