@@ -52,6 +52,10 @@ def memory_of(stage, mb_per_step):
     return lambda wildcards: 600 + round(mb_per_step * job_of(stage, wildcards).steps)
 
 
+def threads_to_design(wildcards):
+    return PLAN.threads_to_design(workflow.dag_settings.targets, workflow.resource_settings.cores or 1)
+
+
 def announce_reports():
     for report in map(Path, PLAN.reports):
         if report.exists():

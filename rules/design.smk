@@ -11,7 +11,7 @@ rule solve_design:
         "logs/{site}/solve_design/{key}.log",
     benchmark:
         "logs/{site}/solve_design/{key}.tsv"
-    threads: lambda wildcards: job_of("design", wildcards).threads
+    threads: threads_to_design
     resources:
         mem_mb=memory_of("design", 0.05),
     params:

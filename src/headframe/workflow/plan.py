@@ -6,7 +6,7 @@ one job, and an edit to one scenario touches no job that another uses.
 
 import hashlib
 import json
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -30,7 +30,6 @@ class Job:
     inputs: dict[str, Any]  # paths, by the name that the rule gives them
     settings: dict[str, Any]  # plain values; a change reruns the job
     steps: int = 0  # of all cases, from which memory is estimated
-    threads: int = 1
     serves: list[str] = field(default_factory=list)  # result folders that a failure of this job outdates
 
 
@@ -58,6 +57,12 @@ class Plan:
             raise InputError(f"'{site}' has no '{key}'. Its scenarios are: {', '.join(self.sites[site].scenarios)}.")
         return self.jobs[stage, site, key]
 
+    def threads_to_design(self, targets: Iterable[str], cores: int) -> int:
+        """The cores, shared among the scenarios that the targets need, so that those run side by side."""
+        folders = {folder for (stage, _, _), job in self.jobs.items() if stage == "design" for folder in job.serves}
+        named = {Path(target).parent.as_posix() for target in targets}
+        return max(cores // len(named if named and named <= folders else folders), 1)
+
     def _add_site(self, file: SiteFile) -> None:
         for other in self.sites.values():
             if other.name.casefold() == file.name.casefold():
@@ -78,7 +83,7 @@ class Plan:
             self.jobs.setdefault((stage, site.name, key), Job(inputs, settings, steps)).serves.append(folder)
             return f"resources/{site.name}/{stage}/{key}"
 
-        files, manifests = self._sources(file, scenario, site)
+        files, manifests = self.sources(file, scenario)
         uses = uses_as_json(series_uses(site))
         paths = sorted({path for group in files.values() for path in group} | set(manifests.values()))
         data = as_json(part_of(site, DataSettings))
@@ -92,11 +97,11 @@ class Plan:
             inputs["days"] = share("typical_days", {"series": series}, timing=timing, selection=selection, uses=uses)
         # The description reaches only the report, so that rewording it solves nothing.
         settings = {"site": site.model_dump_json(exclude_unset=True, exclude={"description"})}
-        self.jobs["design", site.name, scenario] = Job(inputs, settings, steps, len(site.cases), [folder])
+        self.jobs["design", site.name, scenario] = Job(inputs, settings, steps, [folder])
 
-    def _sources(self, file: SiteFile, scenario: str, site: Site) -> tuple[dict[str, list[str]], dict[str, str]]:
+    def sources(self, file: SiteFile, scenario: str) -> tuple[dict[str, list[str]], dict[str, str]]:
         """The local files, and the manifests of fetched replies, of each source in use."""
-        files, manifests = {}, {}
+        site, files, manifests = file.scenarios[scenario], {}, {}
         for path, source in sources_in_use(site).items():
             try:
                 if source.fetch:

@@ -1,0 +1,118 @@
+"""The `headframe` command. Each subcommand imports what it needs, so that the others start quickly."""
+
+import json
+import logging
+import sys
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from headframe import __version__
+from headframe.site.errors import InputError
+
+app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(__version__)
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Print the version.")] = False,
+) -> None:
+    """Plan the energy supply of a mine or other remote site. Studies are run with `snakemake --cores N`."""
+
+
+@app.command()
+def init(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="The study folder to make.")],
+    example: Annotated[str, typer.Option(help="The shipped site to start from.")] = "sand_point",
+) -> None:
+    """Make a study folder in which `snakemake --cores N` works."""
+    from headframe.workflow.study_folder import start_study
+
+    site = start_study(folder, example)
+    print(f'Describe your site in {site}, then:\n  cd "{folder}"\n  snakemake --cores 2')
+
+
+@app.command()
+def check(file: Annotated[Path, typer.Argument(help="A site file.")]) -> None:
+    """Validate a site file and its data, with no solve."""
+    from headframe.workflow.check import check_site
+
+    site, unfetched = check_site(file / "site.yaml" if file.is_dir() else file)
+    print(f"{file} is valid. Site: {site.name}. Scenarios: {', '.join(site.scenarios)}.")
+    if unfetched:
+        print(f"The data was not checked, as this is not fetched yet: {', '.join(unfetched)}.")
+
+
+@app.command()
+def read(
+    files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="A data file, or several of one series.")],
+    as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+    timezone: Annotated[str | None, typer.Option(help="Clock of plain stamps, such as America/Toronto.")] = None,
+    stamps: Annotated[str | None, typer.Option(help="What a stamp marks: start, middle or end.")] = None,
+    date_order: Annotated[str | None, typer.Option(help="day_first or month_first.")] = None,
+    decimal: Annotated[str | None, typer.Option(help="The decimal mark: . or ,")] = None,
+    encoding: Annotated[str | None, typer.Option(help="Text encoding, such as cp1251.")] = None,
+    sheet: Annotated[str | None, typer.Option(help="Worksheet of a workbook.")] = None,
+    time_column: Annotated[str | None, typer.Option(help="Column that holds the stamps.")] = None,
+) -> None:
+    """Show how data files are understood, before any cleaning. Each option is also a key of a series."""
+    from pydantic import ValidationError
+
+    from headframe.data.read import describe, read_table
+    from headframe.site.messages import faults_of_shape
+    from headframe.site.schema.reading import Reading
+
+    options = {"timezone": timezone, "stamps": stamps, "date_order": date_order, "decimal": decimal}
+    options |= {"encoding": encoding, "sheet": sheet, "time_column": time_column}
+    try:
+        settings = Reading.model_validate({key: value for key, value in options.items() if value is not None})
+    except ValidationError as error:
+        fault = faults_of_shape(Reading, error)[0]
+        raise InputError(f"--{str(fault.path[0]).replace('_', '-')}: {fault}") from None
+    paths = [path for file in files for path in (sorted(file.glob("[!.~]*")) if file.is_dir() else []) or [file]]
+    description = describe(read_table(paths, settings))
+    if as_json:
+        print(json.dumps(description, indent=2, allow_nan=False))
+    else:
+        _print_description(description)
+
+
+def _print_description(description: dict[str, Any]) -> None:
+    from rich import box, console, table, text
+
+    step = description["step_minutes"]
+    print(f"Format: {description['format']}")
+    print(f"Start:  {description['start'] or 'unknown, as the file names no clock'}")
+    print(f"Step:   {f'{step} minutes' if step else 'unknown; rows are taken in order'}")
+    columns = ("unit", "count", "missing", "mean", "min", "max")
+    grid = table.Table(table.Column("series", overflow="fold"), *columns, box=box.SIMPLE_HEAD)
+    for name, figures in description["series"].items():
+        cells = [f"{value:.6g}" if isinstance(value, float) else value for value in map(figures.get, columns)]
+        grid.add_row(*(text.Text("" if cell is None else str(cell)) for cell in (name, *cells)))
+    console.Console().print(grid)
+    for note in description["notes"]:
+        print(f"Note: {note}")
+
+
+@app.command()
+def schema() -> None:
+    """Print the JSON Schema of the site file, for editors."""
+    from headframe.workflow.study_folder import schema_text
+
+    print(schema_text(), end="")
+
+
+def main() -> None:
+    logging.basicConfig(format="%(message)s")
+    try:
+        app()
+    except InputError as error:
+        print(error, file=sys.stderr)
+        sys.exit(2)
