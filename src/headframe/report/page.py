@@ -1,17 +1,84 @@
 """The report: one self-contained HTML page for all the scenarios of a site."""
 
 from collections.abc import Mapping, Sequence
-from html import escape
 from pathlib import Path
 
+from jinja2 import Environment, PackageLoader, StrictUndefined
+from plotly.offline import get_plotlyjs
+
+from headframe.report import comparison, costs, flows
+from headframe.report.blocks import Section, sections
+from headframe.report.headline import headline
+from headframe.report.payload import Payload
+from headframe.report.plant import plant
+from headframe.report.scenario import Scenario
+from headframe.report.shared import Shared
+from headframe.report.typical_days import typical_days
+from headframe.report.wording import brief, listed
 from headframe.results.store import read_results
+
+# Shared among the scenarios. It decides how many weather years each may chart.
+MOST_VALUES = 6_000_000
 
 
 def write_report(folders: Sequence[Path], descriptions: Mapping[str, str], path: Path) -> None:
-    parts = ['<!doctype html><meta charset="utf-8"><title>Headframe</title>']
-    for folder in folders:
-        texts = (folder.name, read_results(folder).summary["verdict"], descriptions.get(folder.name, ""))
-        parts.append("<h2>{}</h2><p>{}</p><p>{}</p>".format(*map(escape, texts)))
+    """Write the page whole or not at all. Each folder holds the results of the scenario that it is named for."""
+    page = _page(folders, descriptions)
+    path.parent.mkdir(parents=True, exist_ok=True)
     aside = path.with_name(f".{path.name}.writing")
-    aside.write_text("\n".join(parts), "utf-8")
-    aside.replace(path)
+    try:
+        aside.write_bytes(page.encode())
+        aside.replace(path)
+    finally:
+        aside.unlink(missing_ok=True)
+
+
+def _page(folders: Sequence[Path], descriptions: Mapping[str, str]) -> str:
+    if not folders:
+        raise ValueError("a report needs the results of at least one scenario")
+    shared, headlines, details = Shared(), [], []
+    colours: dict[str, str] = {}
+    described: dict[str, list[str]] = {}
+    # One scenario's tables are in memory at a time.
+    for folder in folders:
+        scenario = Scenario(folder.name, read_results(folder), colours, MOST_VALUES // len(folders))
+        headlines.append(headline(scenario))
+        details.append(_details(scenario))
+        shared.add(scenario)
+        if description := descriptions.get(folder.name, "").strip():
+            described.setdefault(description, []).append(folder.name)
+    templates = Environment(
+        loader=PackageLoader("headframe.report"),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    templates.filters |= {"brief": brief, "listed": listed, "kind": lambda block: type(block).__name__}
+    return templates.get_template("page.html").render(
+        site=scenario.site.name,
+        descriptions=described,
+        alerts=list(comparison.alerts(headlines)),
+        warning=comparison.warning_notice(list(shared.warnings)),
+        headlines=headlines,
+        comparison=sections({"Scenarios side by side": comparison.comparison(headlines)}),
+        details=details,
+        shared=shared.sections(),
+        payload=Payload(),
+        plotly=get_plotlyjs(),
+    )
+
+
+def _details(scenario: Scenario) -> list[Section]:
+    return sections(
+        {
+            "Shortfall": flows.shortfall(scenario),
+            "Plant": plant(scenario),
+            "Costs": costs.costs(scenario),
+            "Dispatch and balance": flows.balances(scenario),
+            "Store levels": flows.levels(scenario),
+            "Typical days": typical_days(scenario),
+            "Marginal costs": costs.marginal_costs(scenario),
+            "Binding limits": costs.limits(scenario),
+        }
+    )

@@ -1,0 +1,83 @@
+"""The resolved site, key by key, and the sources of what it took from the library."""
+
+from collections.abc import Iterator, Mapping
+from pathlib import PureWindowsPath
+from typing import Any
+
+from headframe.report.blocks import Block, Cell, Fold, Text, table
+from headframe.report.wording import figure
+from headframe.site.library import library
+from headframe.site.schema.site import Site
+
+Settings = dict[tuple[str, ...], str]
+_MOST_VALUES_LISTED = 24
+
+
+def settings(site: Site) -> Settings:
+    """The keys that the site sets, and all those of finance and design, whose defaults shape every result."""
+    keys = site.model_dump(mode="json", exclude_unset=True, exclude={"format", "name", "description"})
+    keys |= site.model_dump(mode="json", exclude_none=True, include={"finance", "design"})
+    return dict(_leaves(keys, ()))
+
+
+def library_sources(site: Site) -> list[tuple[str | Cell, ...]]:
+    rows: list[tuple[str | Cell, ...]] = []
+    for section in ("converters", "stores"):
+        for name, asset in getattr(site, section).items():
+            if entry := library()[section].get(asset.technology):
+                credit = f"Library entry {asset.technology}, for keys that the site does not set: {entry['source']}"
+                rows.append((f"{section}.{name}", credit))
+    return rows
+
+
+def assumptions(scenarios: Mapping[str, Settings]) -> Iterator[Block]:
+    """The first scenario in full, and what each of the others changes."""
+    (first, base), *others = scenarios.items()
+    yield Text(
+        "The site as it was solved, with library entries filled in. Keys that are not listed have their defaults. "
+        "Money is in the site's currency, and flows and sizes are in their carriers' units.",
+        "note",
+    )
+    changes = [
+        [name, ".".join(key), own.get(key, "not set"), base.get(key, "not set")]
+        for name, own in others
+        for key in base | own
+        if own.get(key) != base.get(key)
+    ]
+    if changes:
+        listing = table(["Scenario", "Key", "Value", f"In {first}"], changes, words=range(4))
+        yield Fold(f"How scenarios differ from {first}", (listing,))
+    groups: dict[str, dict[str, list[str]]] = {}
+    for key, value in base.items():
+        group, entry, *rest = key if len(key) > 1 else ("general", *key)
+        groups.setdefault(group, {}).setdefault(entry, []).append(f"{'.'.join(rest)}: {value}" if rest else value)
+    for group, entries in groups.items():
+        rows = [[entry, " · ".join(values)] for entry, values in entries.items()]
+        yield Fold(group + f" (in {first})" * bool(changes), (table(["Key", "Value"], rows, words=(0, 1)),))
+
+
+def _leaves(value: Any, key: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...], str]]:
+    if isinstance(value, dict):
+        for name, inner in value.items():
+            yield from _leaves(inner, (*key, str(name)))
+    elif key[-1] == "file" and isinstance(value, list):
+        yield key, ", ".join(map(_without_home, value))
+    elif value is not None:
+        yield key, _spelt(value)
+
+
+def _without_home(file: str) -> str:
+    """An absolute path says where the author keeps things, and differs between machines."""
+    path = PureWindowsPath(file)  # which reads both kinds of slash
+    return path.name if path.anchor else file
+
+
+def _spelt(value: Any) -> str:
+    if isinstance(value, list):
+        if len(value) > _MOST_VALUES_LISTED and all(isinstance(one, int | float) for one in value):
+            mean = figure(sum(value) / len(value))
+            return f"{len(value):,} values from {_spelt(min(value))} to {_spelt(max(value))}, mean {mean}"
+        return f"[{'; '.join(map(_spelt, value))}]"
+    if isinstance(value, bool):
+        return str(value).lower()
+    return f"{value:,.15g}" if isinstance(value, float) else str(value)

@@ -1,0 +1,124 @@
+"""What the page is made of. Blocks are plain values, so that equal ones can be shown once."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from headframe.report.clock import Clock
+
+
+@dataclass(frozen=True)
+class Text:
+    text: str
+    style: Literal["plain", "note", "bad", "caution", "heading"] = "plain"
+
+
+@dataclass(frozen=True)
+class Cell:
+    text: str
+    colour: str = ""  # of a swatch before the text
+    bar: float | None = None  # its length, from -1 to 1
+    bad: bool = False
+
+
+Row = Sequence[str | Cell]
+
+
+@dataclass(frozen=True)
+class Table:
+    head: tuple[str, ...]
+    rows: tuple[tuple[Cell, ...], ...]
+    words: tuple[int, ...]  # the columns that hold words; the others hold figures
+    has_total: bool
+
+
+@dataclass(frozen=True)
+class Trace:
+    name: str
+    colour: str
+    values: bytes  # 32-bit floats, from `packed`
+    style: Literal["line", "above", "below", "bars"] = "line"  # `above` and `below` are stacked from zero
+
+
+@dataclass(frozen=True)
+class Mark:
+    """A stretch of steps to draw attention to."""
+
+    first: int
+    stop: int
+    colour: str
+
+
+@dataclass(frozen=True)
+class TimeChart:
+    clock: Clock
+    y_title: str
+    traces: tuple[Trace, ...]
+    focus: int = 0  # the step that zooming in first centres on
+    marks: tuple[Mark, ...] = ()
+
+
+@dataclass(frozen=True)
+class Plot:
+    """A chart whose x axis is not time."""
+
+    x_title: str
+    y_title: str
+    x: tuple[float, ...] | tuple[str, ...]
+    traces: tuple[Trace, ...]
+    logarithmic: bool = False
+
+
+@dataclass(frozen=True)
+class Choice:
+    """Alternatives, of which the reader sees one at a time."""
+
+    label: str
+    options: tuple[tuple[str, tuple["Block", ...]], ...]
+
+
+@dataclass(frozen=True)
+class Fold:
+    """Detail that stays closed until it is asked for or printed."""
+
+    title: str
+    blocks: tuple["Block", ...]
+
+
+Block = Text | Table | TimeChart | Plot | Choice | Fold
+
+
+@dataclass(frozen=True)
+class Section:
+    title: str
+    blocks: tuple[Block, ...]
+
+
+def packed(values: ArrayLike) -> bytes:
+    return np.asarray(values, dtype="<f4").tobytes()
+
+
+def table(head: Sequence[str], rows: Iterable[Row], words: Sequence[int] = (0,), total: Row | None = None) -> Table:
+    """A table without the columns that are empty in every row."""
+    cells = [[Cell(cell) if isinstance(cell, str) else cell for cell in row] for row in [*rows, *filter(None, [total])]]
+    kept = [at for at in range(len(head)) if any(row[at] != Cell("") for row in cells)]
+    return Table(
+        tuple(head[at] for at in kept),
+        tuple(tuple(row[at] for at in kept) for row in cells),
+        tuple(place for place, at in enumerate(kept) if at in words),
+        total is not None,
+    )
+
+
+def choice(label: str, options: Mapping[str, Iterable[Block]]) -> list[Block]:
+    """The options that have something to show, or nothing if none has."""
+    filled = tuple((name, blocks) for name, option in options.items() if (blocks := tuple(option)))
+    return [Choice(label, filled)] if filled else []
+
+
+def sections(parts: Mapping[str, Iterable[Block]]) -> list[Section]:
+    """The sections that have something to show."""
+    return [Section(title, blocks) for title, part in parts.items() if (blocks := tuple(part))]

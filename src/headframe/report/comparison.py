@@ -1,0 +1,74 @@
+"""Scenarios side by side, and the bad news that heads the page."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from headframe.report.blocks import Block, Cell, Text, table
+from headframe.report.headline import Headline
+from headframe.report.wording import counted, fixed, listed
+
+_MOST_ALERTS = 3
+
+
+def alerts(headlines: Sequence[Headline]) -> Iterator[Text]:
+    for must_be_met, news in (
+        (True, "miss demand that must be met, and their costs cover only what was served"),
+        (False, "fall short, and their costs include the price set on that shortfall"),
+    ):
+        short = [one for one in headlines if one.shortfall and one.must_be_met == must_be_met]
+        if len(short) > _MOST_ALERTS:
+            yield Text(f"{len(short)} scenarios {news}: {listed([one.name for one in short])}.", "bad")
+        else:
+            yield from (Text(f"{one.name}: " * (len(headlines) > 1) + one.shortfall, "bad") for one in short)
+
+
+def warning_notice(warnings: Sequence[str]) -> str:
+    if not warnings:
+        return ""
+    return f"{counted(len(warnings), 'warning')} on the input data{', the first' * (len(warnings) > 1)}: {warnings[0]}"
+
+
+def comparison(headlines: Sequence[Headline]) -> Iterator[Block]:
+    if len(headlines) < 2:
+        return
+    # Bars would mislead between currencies or horizons.
+    is_alike = len({(one.currency, one.per) for one in headlines}) == 1
+    dearest = max(abs(one.cost) for one in headlines) or 1.0
+    per = headlines[0].per if is_alike else "a year, or over its horizon"
+    yield table(
+        ["Scenario", "Status", f"Cost {per}", "Capital", "Hours short", "Gap", "Hours checked"],
+        [
+            [
+                one.name,
+                Cell(one.status, bad=one.tone == "bad"),
+                Cell(
+                    f"{fixed(one.cost)} {one.currency}{' (served only)' * one.must_be_met}",
+                    bar=one.cost / dearest if is_alike and not one.must_be_met else None,
+                    bad=one.must_be_met,
+                ),
+                f"{fixed(one.capital)} {one.currency}",
+                Cell(fixed(one.shortfall_hours), bad=one.shortfall_hours > 0),
+                one.gap,
+                fixed(one.hours_checked),
+            ]
+            for one in headlines
+        ],
+        words=(0, 1),
+    )
+    yield from _matrix("Plant, what exists included", "Asset", {one.name: one.sizes for one in headlines})
+    flows = {one.name: dict(one.trade) for one in headlines}
+    if any(one.co2 for one in headlines):
+        flows = {one.name: flows[one.name] | {"CO₂ emitted": one.co2 or "not counted"} for one in headlines}
+    yield from _matrix(f"Amounts {per}", "Amount", flows)
+
+
+def _matrix(title: str, corner: str, scenarios: Mapping[str, Mapping[str, str]]) -> Iterator[Block]:
+    """Whichever of scenarios and entries are more run down the page."""
+    keys = list(dict.fromkeys(key for entries in scenarios.values() for key in entries))
+    if not keys:
+        return
+    yield Text(title, "heading")
+    grid = [[corner, *scenarios], *([key, *(entries.get(key, "–") for entries in scenarios.values())] for key in keys)]
+    if len(scenarios) > max(len(keys), 5):
+        grid = [list(column) for column in zip(*grid, strict=True)]
+        grid[0][0] = "Scenario"
+    yield table(grid[0], grid[1:])

@@ -1,0 +1,118 @@
+"""How the plant runs: balances, dispatch, store levels and shortfall."""
+
+from collections.abc import Iterator
+from functools import partial
+from typing import Literal
+
+import numpy as np
+
+from headframe.report.blocks import Block, Cell, Row, Text, TimeChart, Trace, choice, packed, table
+from headframe.report.clock import step_name
+from headframe.report.colours import GREY, INK, SHORTFALL, colour
+from headframe.report.scenario import NOISE, Scenario
+from headframe.report.wording import counted, figure, percent
+from headframe.results.view import Floats
+
+_FIXED_COLOURS = {"demand": INK, "dump": GREY, "shortfall": SHORTFALL}
+_SIDES: dict[Literal["above", "below"], int] = {"above": 1, "below": -1}
+
+
+def balances(scenario: Scenario) -> Iterator[Block]:
+    """For each carrier that flows, its dispatch and its yearly balance."""
+    options = {
+        carrier: [*scenario.by_case(partial(_dispatch, scenario, carrier)), *_balance(scenario, carrier)]
+        for carrier in scenario.site.carriers
+        if _flows(scenario, carrier)
+    }
+    if options:
+        yield Text("What feeds a carrier is stacked above zero, and what draws on it below. Demand is a line.", "note")
+        yield from choice("Carrier", options)
+
+
+def levels(scenario: Scenario) -> list[Block]:
+    built = [name for name in scenario.view.levels if scenario.view.design.at[name, "capacity"] > NOISE]
+    return choice("Store", {name: scenario.by_case(partial(_level, scenario, name)) for name in built})
+
+
+def shortfall(scenario: Scenario) -> Iterator[Block]:
+    short = scenario.summary["shortfall"]
+    if not short:
+        return
+    head = ["Carrier", f"Hours {scenario.per}", "Unserved", "Of demand", "Longest spell", "Deepest", "When"]
+    yield table(head, [_shortfall_row(scenario, carrier) for carrier in short], words=(0, 6))
+    yield from choice("Carrier", {name: scenario.by_case(partial(_shortfall_chart, scenario, name)) for name in short})
+
+
+def _flows(scenario: Scenario, carrier: str) -> dict[str, Floats]:
+    flows = scenario.view.flows
+    return {asset: flow for (asset, of), flow in flows.items() if of == carrier and np.abs(flow).max() > NOISE}
+
+
+def _balance(scenario: Scenario, carrier: str) -> Iterator[Block]:
+    amounts = {
+        asset: [scenario.total(np.maximum(sign * flow, 0)) for sign in _SIDES.values()]
+        for asset, flow in _flows(scenario, carrier).items()
+    }
+    totals, unit = np.sum(list(amounts.values()), axis=0), scenario.site.carriers[carrier].amount_unit
+
+    def cell(amount: float) -> Cell:
+        return Cell(figure(amount), bar=amount / totals.max()) if amount > NOISE else Cell("")
+
+    ranked = sorted(amounts.items(), key=lambda entry: entry[1][1] - entry[1][0])
+    yield table(
+        ["Balance", f"In ({unit} {scenario.per})", f"Out ({unit} {scenario.per})"],
+        [[Cell(asset, bad=asset == "shortfall"), *map(cell, sides)] for asset, sides in ranked],
+        total=[scenario.carrier_cell(carrier), *map(figure, totals)],
+    )
+
+
+def _dispatch(scenario: Scenario, carrier: str, case: int) -> Iterator[Block]:
+    # Unbuilt assets count too, so that an asset keeps its colour from one scenario to the next.
+    assets = [asset for asset, of in scenario.view.flows if of == carrier and asset not in _FIXED_COLOURS]
+    colours = {asset: colour(number) for number, asset in enumerate(assets)} | _FIXED_COLOURS
+    flows = {asset: flow[case] for asset, flow in _flows(scenario, carrier).items()}
+    demand, traces = -flows.pop("demand", np.zeros(scenario.clock.steps)), []
+    for asset in sorted(flows, key=lambda asset: (asset in _FIXED_COLOURS, -np.abs(flows[asset]).sum())):
+        parts = {side: np.maximum(sign * flows[asset], 0) for side, sign in _SIDES.items()}
+        traces += [Trace(asset, colours[asset], packed(part), side) for side, part in parts.items() if part.any()]
+    if demand.any():
+        traces.append(Trace("demand", INK, packed(demand)))
+    short = np.abs(scenario.view.flow("shortfall", carrier)[case])
+    focus = short if scenario.view.short_steps(carrier)[case].any() else np.abs(demand)
+    title = f"{carrier} ({scenario.site.carriers[carrier].unit})"
+    yield TimeChart(scenario.clock, title, tuple(traces), int(focus.argmax()))
+
+
+def _level(scenario: Scenario, store: str, case: int) -> Iterator[Block]:
+    level, design = scenario.view.levels[store][case], scenario.view.design.loc[store]
+    traces = (
+        Trace("level", scenario.colours[scenario.site.stores[store].carrier], packed(level), "above"),
+        Trace("capacity", INK, packed(np.full(len(level), design["capacity"]))),
+    )
+    yield TimeChart(scenario.clock, f"Level ({design['unit']})", traces, int(level.argmin()))
+
+
+def _shortfall_row(scenario: Scenario, carrier: str) -> Row:
+    site, view, short = scenario.site, scenario.view, scenario.summary["shortfall"][carrier]
+    missing = np.abs(view.flow("shortfall", carrier))
+    case, step = divmod(int(missing.argmax()), view.shape[1])
+    # Weighted days do not follow one another, so a spell ends with its day.
+    runs = view.short_steps(carrier).reshape(-1, site.steps_per_day if scenario.clock.days else view.shape[1])
+    edges = np.flatnonzero(np.diff(np.pad(runs, ((0, 0), (1, 1))).ravel()))
+    return [
+        scenario.carrier_cell(carrier),
+        figure(short["hours"]),
+        f"{figure(short['amount'])} {short['unit']}",
+        percent(short["amount"] / (scenario.total(np.abs(view.flow("demand", carrier))) or np.nan), 2),
+        counted((edges[1::2] - edges[::2]).max() * site.step_minutes / 60, "hour"),
+        f"{figure(missing.max())} {site.carriers[carrier].unit}",
+        step_name(site, view.time, step) + f" (weather of {site.cases[case]})" * (len(site.cases) > 1),
+    ]
+
+
+def _shortfall_chart(scenario: Scenario, carrier: str, case: int) -> Iterator[Block]:
+    missing = np.abs(scenario.view.flow("shortfall", carrier)[case])
+    if scenario.view.short_steps(carrier)[case].any():
+        trace = Trace(f"{carrier} unserved", SHORTFALL, packed(missing), "above")
+        title = f"Unserved ({scenario.site.carriers[carrier].unit})"
+        yield TimeChart(scenario.clock, title, (trace,), int(missing.argmax()))

@@ -1,0 +1,100 @@
+"""The series behind a scenario: where they came from, and what cleaning found in them."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from headframe.report.blocks import Block, Cell, Mark, Text, TimeChart, Trace, choice, packed, table
+from headframe.report.colours import INK, SHORTFALL, colour
+from headframe.report.scenario import Scenario
+from headframe.report.wording import figure, fixed
+from headframe.site.schema.profiles import MONTHLY_SUFFIX
+
+_EVERY_CASE = "all"
+_FILLED = colour(2)
+
+
+def warnings(scenario: Scenario) -> list[str]:
+    return [f"{row.series}: {row.message}" for row in _findings(scenario) if row.severity == "warning"]
+
+
+def findings(scenario: Scenario) -> list[tuple[str | Cell, ...]]:
+    """The rows of the data-quality table."""
+    has_cases = len(scenario.site.cases) > 1
+    return [
+        (
+            row.series,
+            Cell(f"warning: {row.kind}", bad=True) if row.severity == "warning" else row.kind,
+            row.case * has_cases,
+            fixed(row.steps),
+            row.message,
+        )
+        for row in _findings(scenario)
+    ]
+
+
+def sources(scenario: Scenario) -> list[tuple[str | Cell, ...]]:
+    rows: list[tuple[str | Cell, ...]] = [
+        (row.source, row.attribution) for row in scenario.input("data_sources").itertuples()
+    ]
+    if (weather := scenario.site.weather) and weather.example:
+        place = weather.example.replace("_", " ").title()
+        rows.append(("weather", f"The typical meteorological year (TMY3) of {place}, as shipped with pvlib."))
+    return rows
+
+
+def series(scenario: Scenario) -> dict[str, tuple[Block, ...]]:
+    """A chart of each series and profile."""
+    names = [name for name in scenario.input("series") if not name.endswith(MONTHLY_SUFFIX)]
+    return {name: tuple(_series(scenario, name)) for name in names}
+
+
+def _findings(scenario: Scenario) -> list[Any]:
+    return list(scenario.input("data_quality").itertuples())
+
+
+def _series(scenario: Scenario, name: str) -> Iterator[Block]:
+    values, unit, cases = scenario.view.quantity(name), _unit(scenario, name), scenario.site.cases
+    for profile in scenario.input("profile_summary").itertuples():
+        if profile.profile == name:
+            yield Text(f"Computed, not measured. {profile.method}")
+    charts: dict[str, list[Block]] = {}
+    for case, row in zip(cases, values, strict=True):
+        marks = _marks(scenario, name, case)
+        focus = marks[0].first if marks else int(row.argmax())
+        charts[case] = [TimeChart(scenario.clock, f"{name} ({unit})", (Trace(name, INK, packed(row)),), focus, marks)]
+        if marks:
+            note = "Blue bands were filled or changed; orange ones were flagged. Only the longest of each are marked."
+            charts[case].append(Text(note, "note"))
+    is_shared = all(chart == charts[cases[0]] for chart in charts.values())
+    yield from charts[cases[0]] if is_shared else choice("Weather year", charts)
+    mean = scenario.total(values) / scenario.hours
+    yield table(["Unit", "Mean", "Least", "Greatest"], [[unit, *map(figure, (mean, np.min(values), np.max(values)))]])
+
+
+def _unit(scenario: Scenario, name: str) -> str:
+    """Cleaning records the unit of a series. A profile has that of its use."""
+    site = scenario.site
+    uses = [carrier.unit for carrier in site.carriers.values() if carrier.demand == name]
+    uses += ["1" for converter in site.converters.values() if converter.availability == name]
+    for supply in site.supplies.values():
+        carrier = site.carriers[supply.carrier]
+        uses += [f"{site.currency}/{carrier.amount_unit}"] * (name in (supply.price, supply.sale_price))
+        uses += [carrier.unit] * (name in (supply.max_flow, supply.max_sale_flow))
+    unit = scenario.inputs["series"].attrs.get("units", {}).get(name) or next(iter(uses), "no stated unit")
+    return "share" if unit == "1" else unit
+
+
+def _marks(scenario: Scenario, name: str, case: str) -> tuple[Mark, ...]:
+    quality, time = scenario.input("data_quality"), scenario.view.time
+    if quality.empty:
+        return ()
+    rows = quality[(quality["series"] == name) & quality["case"].isin([case, _EVERY_CASE])].dropna(subset="start")
+    marks = []
+    for row in rows.itertuples():
+        steps = np.flatnonzero((time >= row.start) & (time < row.end))
+        is_flag = row.severity == "warning" and row.kind != "filled"
+        if len(steps):
+            marks.append(Mark(int(steps[0]), int(steps[-1]) + 1, SHORTFALL if is_flag else _FILLED))
+    return tuple(marks)

@@ -1,0 +1,68 @@
+"""One scenario's results, with what several sections need to know about them."""
+
+from collections.abc import Callable, Iterable
+
+import numpy as np
+import pandas as pd
+
+from headframe.report.blocks import Block, Cell, Text, choice
+from headframe.report.clock import clock_of
+from headframe.report.colours import colour
+from headframe.results.store import Results
+from headframe.results.view import Floats, View
+
+NOISE = 1e-7
+_YEAR_HOURS = (364 * 24, 366 * 24)
+
+
+class Scenario:
+    """`colours` is shared by all scenarios, and gains this one's carriers. `room` is the values that it may chart."""
+
+    def __init__(self, name: str, results: Results, colours: dict[str, str], room: int) -> None:
+        self.name, self.site, self.summary, self.tables = name, results.site, results.summary, results.tables
+        self.inputs, self.view, self.colours = results.inputs, View(results), colours
+        for carrier in self.site.carriers:
+            colours.setdefault(carrier, colour(len(colours)))
+        self.clock = clock_of(self.site, self.view.time)
+        self.hours = self.total(np.ones(self.view.shape))
+        self.is_year = _YEAR_HOURS[0] <= round(self.hours) <= _YEAR_HOURS[1]
+        self.per = "a year" if self.is_year else "over the horizon"
+        arrays = len(self.view.flows) + len(self.view.levels) + len(self.site.carriers)
+        self.charted_cases = self._hardest_cases()[: max(1, room // (arrays * self.view.shape[1]))]
+
+    def total(self, rate: Floats) -> float:
+        """The amount in an average year."""
+        return float(self.view.yearly(rate).mean())
+
+    def input(self, name: str) -> pd.DataFrame:
+        """A table of the earlier stages, which is empty if they wrote none."""
+        return self.inputs.get(name, pd.DataFrame())
+
+    def carrier_cell(self, carrier: str) -> Cell:
+        return Cell(carrier, colour=self.colours[carrier])
+
+    def by_case(self, blocks_of: Callable[[int], Iterable[Block]]) -> list[Block]:
+        """Charts for each weather case that there is room for, the hardest first."""
+        cases = self.site.cases
+        if len(cases) == 1:
+            return list(blocks_of(0))
+        blocks = choice("Weather year", {cases[case]: blocks_of(case) for case in self.charted_cases})
+        if blocks and len(self.charted_cases) < len(cases):
+            note = (
+                f"To keep this page small, {len(self.charted_cases)} of the {len(cases)} weather years are charted: "
+                "those with most shortfall, then the dearest. Tables count them all."
+            )
+            blocks.append(Text(note, "note"))
+        return blocks
+
+    def short_hours_by_case(self) -> Floats:
+        return self.view.yearly(np.any([self.view.short_steps(name) for name in self.site.carriers], axis=0))
+
+    def costs_by_case(self) -> Floats:
+        """The table weights each case's costs by its probability, and lists what they share under no case."""
+        costs, cases = self.tables["costs"], self.site.cases
+        own = costs.groupby("case")["annual_cost"].sum().reindex(cases, fill_value=0).to_numpy(float)
+        return costs["annual_cost"].sum() - own.sum() + own * len(cases)
+
+    def _hardest_cases(self) -> list[int]:
+        return np.lexsort((-self.costs_by_case(), -self.short_hours_by_case())).tolist()
