@@ -47,13 +47,14 @@ def assumptions(scenarios: Mapping[str, Settings]) -> Iterator[Block]:
     if changes:
         listing = table(["Scenario", "Key", "Value", f"In {first}"], changes, words=range(4))
         yield Fold(f"How scenarios differ from {first}", (listing,))
+        yield Text(f"Scenario {first} in full", "heading")
     groups: dict[str, dict[str, list[str]]] = {}
     for key, value in base.items():
         group, entry, *rest = key if len(key) > 1 else ("general", *key)
         groups.setdefault(group, {}).setdefault(entry, []).append(f"{'.'.join(rest)}: {value}" if rest else value)
     for group, entries in groups.items():
         rows = [[entry, " · ".join(values)] for entry, values in entries.items()]
-        yield Fold(group + f" (in {first})" * bool(changes), (table(["Key", "Value"], rows, words=(0, 1)),))
+        yield Fold(group, (table(["Key", "Value"], rows, words=(0, 1)),))
 
 
 def _leaves(value: Any, key: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...], str]]:

@@ -35,24 +35,24 @@ def comparison(headlines: Sequence[Headline]) -> Iterator[Block]:
     dearest = max(abs(one.cost) for one in headlines) or 1.0
     per = headlines[0].per if is_alike else "a year, or over its horizon"
     yield table(
-        ["Scenario", "Status", f"Cost {per}", "Capital", "Hours short", "Gap", "Hours checked"],
+        ["Scenario", f"Cost {per}", "Hours short", "Capital", "Status", "Gap", "Hours checked"],
         [
             [
                 one.name,
-                Cell(one.status, bad=one.tone == "bad"),
                 Cell(
                     f"{fixed(one.cost)} {one.currency}{' (served only)' * one.must_be_met}",
                     bar=one.cost / dearest if is_alike and not one.must_be_met else None,
                     bad=one.must_be_met,
                 ),
-                f"{fixed(one.capital)} {one.currency}",
                 Cell(fixed(one.shortfall_hours), bad=one.shortfall_hours > 0),
+                f"{fixed(one.capital)} {one.currency}",
+                Cell(one.status, bad=one.tone == "bad"),
                 one.gap,
                 fixed(one.hours_checked),
             ]
             for one in headlines
         ],
-        words=(0, 1),
+        words=(0, 4),
     )
     yield from _matrix("Plant, what exists included", "Asset", {one.name: one.sizes for one in headlines})
     flows = {one.name: dict(one.trade) for one in headlines}

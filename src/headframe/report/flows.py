@@ -89,7 +89,7 @@ def _level(scenario: Scenario, store: str, case: int) -> Iterator[Block]:
         Trace("level", scenario.colours[scenario.site.stores[store].carrier], packed(level), "above"),
         Trace("capacity", INK, packed(np.full(len(level), design["capacity"]))),
     )
-    yield TimeChart(scenario.clock, f"Level ({design['unit']})", traces, int(level.argmin()))
+    yield TimeChart(scenario.clock, f"Level at start of step ({design['unit']})", traces, int(level.argmin()))
 
 
 def _shortfall_row(scenario: Scenario, carrier: str) -> Row:
@@ -111,8 +111,8 @@ def _shortfall_row(scenario: Scenario, carrier: str) -> Row:
 
 
 def _shortfall_chart(scenario: Scenario, carrier: str, case: int) -> Iterator[Block]:
-    missing = np.abs(scenario.view.flow("shortfall", carrier)[case])
-    if scenario.view.short_steps(carrier)[case].any():
+    missing = np.abs(scenario.view.flow("shortfall", carrier)[case]) * scenario.view.short_steps(carrier)[case]
+    if missing.any():
         trace = Trace(f"{carrier} unserved", SHORTFALL, packed(missing), "above")
         title = f"Unserved ({scenario.site.carriers[carrier].unit})"
         yield TimeChart(scenario.clock, title, (trace,), int(missing.argmax()))

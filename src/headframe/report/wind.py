@@ -36,6 +36,7 @@ def _wind(scenario: Scenario, wind: Any) -> Iterator[Block]:
         if bins["weibull_share"].notna().all():
             traces.append(Trace("Weibull fit", INK, packed(100 * bins["weibull_share"])))
         yield Text("How often each speed blows", "heading")
+        yield Text("The fit leaves out calms, which are then added to its first bin.", "note")
         yield Plot("Wind speed (m/s)", "Share of time (%)", tuple(bins["speed_m_s"]), tuple(traces))
     if len(months := rows_of("wind_months")):
         speeds = (

@@ -19,7 +19,7 @@ function positionOf(clock, step) {
 }
 
 function stepAt(clock, x) {
-  const position = typeof x === "string" ? Date.parse(`${x.replace(" ", "T")}${x.length > 13 ? "Z" : x.length > 10 ? ":00Z" : ""}`) : x;
+  const position = typeof x === "string" ? fromStamp(x) : x;
   let [low, high] = [0, clock.steps];
   while (low < high) {
     const middle = (low + high) >> 1;
@@ -54,28 +54,30 @@ function labelDays(layout, clock, first, stop, width) {
   } else {
     const every = Math.ceil((to - from) / 24 / (width / 28));
     for (let day = Math.floor(from / 24); day * 24 < to; day += every) {
-      ticks.push([day * 24 + 12, asText(clock.days[day])]);
+      const label = asText(clock.days[day]);
+      ticks.push([day * 24 + 12, (to - from) / 24 < width / 75 ? label.replace(/ \((×[^(]*)\)$/, "<br>$1") : label]);
       const edge = { x0: day * 24, x1: day * 24, y0: 0, y1: 1, yref: "paper" };
       layout.shapes.push({ ...edge, type: "line", line: { color: "#56616d", width: 0.5 } });
     }
   }
-  Object.assign(layout.xaxis, { tickvals: ticks.map(([x]) => x), ticktext: ticks.map(([, text]) => text), showgrid: false });
+  const [tickvals, ticktext] = [ticks.map(([x]) => x), ticks.map(([, text]) => text)];
+  Object.assign(layout.xaxis, { tickvals, ticktext, showgrid: false, ticklabeloverflow: "allow" });
 }
 
-function timeTrace(trace, means, x) {
+function timeTrace(trace, means, x, isTwoWay) {
   const sign = trace.style === "below" ? -1 : 1;
   // The last value is repeated, so that the last step has a width.
   const y = [...means, means.at(-1)].map((value) => sign * value);
-  const stacked = { stackgroup: trace.style, fillcolor: trace.colour, line: { shape: "hv", width: 0, color: trace.colour } };
+  const line = { shape: "hv", width: 1.2, color: trace.colour };
+  const stacked = { stackgroup: trace.style, fillcolor: trace.colour, line: { ...line, width: 0 } };
   return {
-    name: asText(trace.name),
+    name: asText(isTwoWay ? `${trace.name}, ${sign > 0 ? "giving" : "taking"}` : trace.name),
     x,
     y,
     text: y.map((value) => shown(value + 0)),
     hovertemplate: "%{text}",
     mode: "lines",
-    line: { shape: "hv", width: 1.2, color: trace.colour },
-    ...(trace.style === "line" ? {} : stacked),
+    ...(trace.style === "line" ? { line } : stacked),
   };
 }
 
@@ -120,8 +122,9 @@ function timeChart(figure, chart, arrays, clock) {
     for (let step = first - (first % stride); step < stop; step += stride) starts.push(step);
     const x = [...starts, Math.min(starts.at(-1) + stride, clock.steps)].map((step) => positionOf(clock, step));
     const traces = chart.traces.map((trace) => {
-      const means = starts.map((step) => meanOf(arrays[trace.values], step / chart.stride, (step + stride) / chart.stride));
-      return timeTrace(trace, means, x);
+      const kept = arrays[trace.values];
+      const means = starts.map((step) => meanOf(kept, step / chart.stride, (step + stride) / chart.stride));
+      return timeTrace(trace, means, x, chart.traces.filter(({ name }) => name === trace.name).length > 1);
     });
 
     const layout = layoutOf(clock.title, chart.y_title, width);
@@ -167,6 +170,11 @@ function timeChart(figure, chart, arrays, clock) {
 
 // Plotly would move a plain number to the reader's own time zone.
 const stamp = (milliseconds) => new Date(milliseconds).toISOString().slice(0, 16).replace("T", " ");
+
+function fromStamp(text) {
+  const [year, month = 1, day = 1, hour = 0, minute = 0] = text.split(/\D/).map(Number);
+  return Date.UTC(year, month - 1, day, hour, minute);
+}
 
 function captionOf(stride, keptStride, stepMinutes) {
   const period = periodName(stride * stepMinutes);
