@@ -9,7 +9,7 @@ from headframe.report.blocks import Block, Cell, Mark, Text, TimeChart, Trace, c
 from headframe.report.colours import INK, SHORTFALL, colour
 from headframe.report.scenario import Scenario
 from headframe.report.wording import figure, fixed
-from headframe.site.schema.profiles import MONTHLY_SUFFIX
+from headframe.site.uses import series_uses
 
 _EVERY_CASE = "all"
 _FILLED = colour(2)
@@ -45,17 +45,24 @@ def sources(scenario: Scenario) -> list[tuple[str | Cell, ...]]:
 
 
 def series(scenario: Scenario) -> dict[str, tuple[Block, ...]]:
-    """A chart of each series and profile."""
-    names = [name for name in scenario.input("series") if not name.endswith(MONTHLY_SUFFIX)]
-    return {name: tuple(_series(scenario, name)) for name in names}
+    """A chart of each series and profile that the scenario uses."""
+    table, units = scenario.input("series"), dict[str, str | None]()
+    for use in series_uses(scenario.site):
+        # Cleaning records the unit of a series. A profile has that of its use.
+        units[use.series] = units.get(use.series) or table.attrs.get("units", {}).get(use.series) or use.unit
+    return {
+        name: tuple(_series(scenario, name, "share" if unit == "1" else unit or "no stated unit"))
+        for name, unit in units.items()
+        if name in table
+    }
 
 
 def _findings(scenario: Scenario) -> list[Any]:
     return list(scenario.input("data_quality").itertuples())
 
 
-def _series(scenario: Scenario, name: str) -> Iterator[Block]:
-    values, unit, cases = scenario.view.quantity(name), _unit(scenario, name), scenario.site.cases
+def _series(scenario: Scenario, name: str, unit: str) -> Iterator[Block]:
+    values, cases = scenario.view.quantity(name), scenario.site.cases
     for profile in scenario.input("profile_summary").itertuples():
         if profile.profile == name:
             yield Text(f"Computed, not measured. {profile.method}")
@@ -71,19 +78,6 @@ def _series(scenario: Scenario, name: str) -> Iterator[Block]:
     yield from charts[cases[0]] if is_shared else choice("Weather year", charts)
     mean = scenario.total(values) / scenario.hours
     yield table(["Unit", "Mean", "Least", "Greatest"], [[unit, *map(figure, (mean, np.min(values), np.max(values)))]])
-
-
-def _unit(scenario: Scenario, name: str) -> str:
-    """Cleaning records the unit of a series. A profile has that of its use."""
-    site = scenario.site
-    uses = [carrier.unit for carrier in site.carriers.values() if carrier.demand == name]
-    uses += ["1" for converter in site.converters.values() if converter.availability == name]
-    for supply in site.supplies.values():
-        carrier = site.carriers[supply.carrier]
-        uses += [f"{site.currency}/{carrier.amount_unit}"] * (name in (supply.price, supply.sale_price))
-        uses += [carrier.unit] * (name in (supply.max_flow, supply.max_sale_flow))
-    unit = scenario.inputs["series"].attrs.get("units", {}).get(name) or next(iter(uses), "no stated unit")
-    return "share" if unit == "1" else unit
 
 
 def _marks(scenario: Scenario, name: str, case: str) -> tuple[Mark, ...]:

@@ -53,9 +53,12 @@ function labelDays(layout, clock, first, stop, width) {
     layout.xaxis.title.text = asText(`Time of day: ${days.join(", then ")}`);
   } else {
     const every = Math.ceil((to - from) / 24 / (width / 28));
+    const isCrowded = (to - from) / 24 >= width / 75;
+    // Crowded labels stand upright, and need room of their own.
+    if (isCrowded) layout.height += 100;
     for (let day = Math.floor(from / 24); day * 24 < to; day += every) {
       const label = asText(clock.days[day]);
-      ticks.push([day * 24 + 12, (to - from) / 24 < width / 75 ? label.replace(/ \((×[^(]*)\)$/, "<br>$1") : label]);
+      ticks.push([day * 24 + 12, isCrowded ? label : label.replace(/ \((×[^(]*)\)$/, "<br>$1")]);
       const edge = { x0: day * 24, x1: day * 24, y0: 0, y1: 1, yref: "paper" };
       layout.shapes.push({ ...edge, type: "line", line: { color: "#56616d", width: 0.5 } });
     }
