@@ -18,7 +18,7 @@ def refuse(error):
 
 
 try:
-    PLAN = Plan(site_paths(config, [Path(), Path(workflow.workdir_init)]))
+    PLAN = Plan(site_paths(config, [Path(), Path(workflow.basedir)]))
 except InputError as error:
     refuse(error)
 

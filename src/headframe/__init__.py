@@ -7,9 +7,9 @@ import os
 from pathlib import Path
 
 from headframe.site.errors import InputError
+from headframe.site.version import __version__
 
-__version__ = "0.1.0"
-__all__ = ["InputError", "check", "snakefile"]
+__all__ = ["InputError", "__version__", "check", "snakefile"]
 
 
 def check(site_file: str | os.PathLike[str]) -> list[str]:

@@ -8,8 +8,8 @@ from typing import Annotated, Any
 
 import typer
 
-from headframe import __version__
 from headframe.site.errors import InputError
+from headframe.site.version import __version__
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
 

@@ -26,7 +26,7 @@ def test_killarney_is_refused_with_the_dates_of_its_outage(providers, year):
 
 
 def test_station_weather_market_prices_and_a_metered_load_clean_as_they_are(providers):
-    series = {"price": {"file": "a"}, "load": {"file": "b", "column": "Usage_kWh", "timezone": "Etc/GMT+5"}}
+    series = {"price": {"file": "a"}, "load": {"file": "b", "column": "Usage_kWh"}}
     settings = DataSettings.model_validate(
         {"year": 2011, "location": PUKASKWA, "weather": {"file": "c"}, "series": series}
     )

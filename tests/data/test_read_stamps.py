@@ -131,6 +131,13 @@ def test_a_year_with_daylight_saving(read, zone, style):
     np.testing.assert_array_equal(series, np.arange(8760))
 
 
+def test_a_year_that_never_changes_its_clock_is_on_standard_time(read):
+    times = pd.date_range("2021-01-01", periods=8760, freq="h")
+    assert_rows_at(read("time", times, "America/Toronto"), (times + 5 * HOUR).tz_localize("UTC"))
+    with pytest.raises(InputError, match="does not exist"):
+        read("time", times, "America/Toronto", timezone="America/Toronto")
+
+
 def test_a_file_that_ignores_daylight_saving(read):
     times = pd.date_range("2021-03-13", periods=72, freq="h")
     with pytest.raises(InputError, match=r"line 28: '2021-03-14 02:00:00' does not exist.*`timezone` to Etc/GMT\+5"):

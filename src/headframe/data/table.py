@@ -4,6 +4,9 @@ from dataclasses import dataclass, field
 
 import pandas as pd
 
+# Begins a note that the user should not miss; cleaning makes it a warning.
+DOUBT = "Check this:"
+
 
 @dataclass(frozen=True)
 class Table:

@@ -48,7 +48,7 @@ class _Carry:
 
 def add_store(frame: Frame, name: str, store: Store, tight: bool) -> None:
     """Add a store. `tight` adds rows that hinder charging and discharging at once, at some cost in speed."""
-    grid, steps, hours = frame.grid, frame.steps, frame.grid.step_hours
+    steps, hours = frame.steps, frame.grid.step_hours
     capacity, *power = add_sizes(frame, name, store)
     stock, charge, discharge = (frame.variable((kind, name), steps) for kind in ("stock", "charge", "discharge"))
     terms = _Terms(name, store, capacity, stock, charge, discharge, kept=(1 - store.decay) ** hours)

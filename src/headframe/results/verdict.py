@@ -2,8 +2,11 @@
 
 from typing import Any
 
+from headframe.site.schema.site import Site
 
-def verdict(summary: dict[str, Any]) -> str:
+
+def verdict(summary: dict[str, Any], site: Site) -> str:
+    span = "over the horizon" if site.horizon and site.horizon.hours else "a year"
     status, gap, claim = summary["status"], summary["gap"], summary["typical_day_cost"]
     sentences = []
     if summary["shortfall"]:
@@ -12,8 +15,8 @@ def verdict(summary: dict[str, Any]) -> str:
         ]
         hours = f"{summary['shortfall_hours']:,} hour{'s' * (summary['shortfall_hours'] != 1)}"
         lead = "Misses demand that must be met" if status == "falls_short" else "Falls short"
-        sentences.append(f"{lead} in {hours} a year, by {' and '.join(parts)}.")
-    cost = f"Costs {summary['annual_cost']:,.0f} {summary['currency']} a year"
+        sentences.append(f"{lead} in {hours} {span}, by {' and '.join(parts)}.")
+    cost = f"Costs {summary['annual_cost']:,.0f} {summary['currency']} {span}"
     if status == "falls_short":
         cost += " for what it serves"
     elif summary["shortfall"]:

@@ -79,6 +79,10 @@ def _plain_value(text: str) -> Any:
     return float(text.replace(".", "")) if _NOT_FINITE.fullmatch(text) else text
 
 
+def _line(event: Any) -> int:
+    return event.start_mark.line + 1
+
+
 def _depth(value: Any) -> int:
     children = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
     return 1 + max(map(_depth, children), default=0)
@@ -102,7 +106,7 @@ class _Builder:
         return content
 
     def _fault(self, event: Any, message: str) -> InputError:
-        return InputError(f"{self.path}:{event.start_mark.line + 1}: {message}")
+        return InputError(f"{self.path}:{_line(event)}: {message}")
 
     def _grow(self, event: Any, values: int, depth: int) -> None:
         self.count += values
@@ -133,7 +137,7 @@ class _Builder:
     def _list(self, at: KeyPath) -> list[Any]:
         items: list[Any] = []
         while not isinstance(event := next(self.events), yaml.SequenceEndEvent):
-            self.lines[*at, len(items)] = event.start_mark.line + 1
+            self.lines[*at, len(items)] = _line(event)
             items.append(self._value(event, (*at, len(items))))
         return items
 
@@ -147,7 +151,7 @@ class _Builder:
                 raise self._fault(event, "a comma splits this number. Write 4400000 or 4_400_000, and 0.5 for a half.")
             if key in entries:
                 raise self._fault(event, f"'{key}' is already given on line {self.lines[*at, key]}. Keep one of them.")
-            self.lines[*at, key] = event.start_mark.line + 1
+            self.lines[*at, key] = _line(event)
             entries[key] = self._value(value_event, (*at, key))
         merged = entries.pop("<<", [])
         for shared in merged if isinstance(merged, list) else [merged]:

@@ -41,6 +41,6 @@ def _as_patch(schema: dict[str, Any]) -> dict[str, Any]:
 
 def _or_null(schema: dict[str, Any]) -> dict[str, Any]:
     loose = _as_patch(schema)
-    notes = {key: loose.pop(key) for key in ("description", "default") if key in loose}
+    notes: dict[str, Any] = {key: loose.pop(key) for key in ("description", "default") if key in loose}
     options = [_as_patch(option) for option in loose["anyOf"]] if list(loose) == ["anyOf"] else [loose]
     return {**notes, "anyOf": [option for option in options if option != {"type": "null"}] + [{"type": "null"}]}

@@ -1,65 +1,64 @@
 # Technologies for a first look. Costs are dated and general: replace them with quotes before deciding anything.
-# "Romero" is A. Romero, Optimal design and control of mine site energy supply systems, 2016.
 currency: CAD
 unit: MW
 
 converters:
   diesel_engine:
-    source: Romero, table 7-2; the jacket's low-grade heat is left out
+    source: Romero, Optimal design and control of mine site energy supply systems (2016), table 7-2; the jacket's low-grade heat is left out
     unit_size: 4.4
     unit_cost: 4_400_000
     running_cost: 5
     flows: {electricity: 1, diesel: -2.27, hot_water: 0.8}
   gas_engine:
-    source: Romero, table 7-2; steam and low-grade heat are left out
+    source: Romero, Optimal design and control of mine site energy supply systems (2016), table 7-2; steam and low-grade heat are left out
     unit_size: 3.6
     unit_cost: 3_600_000
     running_cost: 10
     flows: {electricity: 1, gas: -2.44, hot_water: 0.41}
   diesel_boiler:
-    source: Romero, table 7-2
+    source: Romero, Optimal design and control of mine site energy supply systems (2016), table 7-2
     unit_size: 3
     unit_cost: 130_000
     running_cost: 1
     flows: {hot_water: 1, diesel: -1.15}
   gas_boiler:
-    source: Romero, table 7-2
+    source: Romero, Optimal design and control of mine site energy supply systems (2016), table 7-2
     unit_size: 3.9
     unit_cost: 150_000
     running_cost: 1
     flows: {hot_water: 1, gas: -1.22}
   biomass_boiler:
-    source: Romero, table 7-2
+    source: Romero, Optimal design and control of mine site energy supply systems (2016), table 7-2
     unit_size: 2
     unit_cost: 200_000
     running_cost: 4
     flows: {hot_water: 1, biomass: -1.25}
   electric_boiler:
-    source: Romero, table 7-2
+    source: Romero, Optimal design and control of mine site energy supply systems (2016), table 7-2
     unit_size: 3.5
     unit_cost: 144_000
     running_cost: 1
     flows: {hot_water: 1, electricity: -1.11}
   mechanical_chiller:
-    source: Romero, table 7-2, at the cost that the capital sums of table 7-3 imply
+    source: Romero, Optimal design and control of mine site energy supply systems (2016), table 7-2, at the cost that the capital sums of table 7-3 imply
     unit_size: 2.7
     unit_cost: 270_000
     running_cost: 2
     flows: {chilled_water: 1, electricity: -0.21, cooling_water: 1.21}
   absorption_chiller:
-    source: Romero, table 7-2
+    source: Romero, Optimal design and control of mine site energy supply systems (2016), table 7-2
     unit_size: 1.5
     unit_cost: 280_000
     running_cost: 5
     flows: {chilled_water: 1, hot_water: -1.36, electricity: -0.01, cooling_water: 2.36}
   cooling_tower:
-    source: Romero, table 7-2
+    source: Romero, Optimal design and control of mine site energy supply systems (2016), table 7-2
     unit_size: 5
     unit_cost: 82_000
     running_cost: 5
     flows: {cooling_water: -1, electricity: -0.02}
   wind_turbine:
-    source: Romero, chapter 9 (four 2.3 MW turbines at Diavik for 31 million, installed)
+    source: Romero, Optimal design and control of mine site energy supply systems (2016), chapter 9 (four 2.3 MW turbines at Diavik for 31 million, installed)
     unit_size: 2.3
     unit_cost: 7_750_000
     installation_factor: 1
@@ -96,12 +95,12 @@ stores:
     discharge_rate: 0.5
     min_level: 0.1
   heat_tank:
-    source: Romero, appendix 8
+    source: Romero, Optimal design and control of mine site energy supply systems (2016), appendix 8
     carrier: hot_water
     capacity_cost: 18_500
     decay: 0.01
     discharge_rate: 0.995
   hydrogen_tank:
-    source: Romero, appendix 7
+    source: Romero, Optimal design and control of mine site energy supply systems (2016), appendix 7
     carrier: hydrogen
     capacity_cost: 6820

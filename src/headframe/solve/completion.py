@@ -12,7 +12,7 @@ from headframe.solve.subproblem import WARM_OPTIONS
 
 # Primal simplex, with no perturbation: shifting the bounds would throw away the vertex that it starts from.
 _FROM_A_VERTEX = {"simplex_strategy": 4, "primal_simplex_bound_perturbation_multiplier": 0.0}
-_TOLERANCE = 1e-6
+_NOISE = 1e-9
 
 
 @dataclass(frozen=True)
@@ -28,11 +28,16 @@ class Basis:
 
 def complete(problem: Problem, shared: Floats, search: Search, basis: Basis | None = None) -> Point | None:
     """The cheapest point with these shared values, whole numbers and exclusions aside. None if there is none."""
+    lower, upper = problem.lower[problem.shared], problem.upper[problem.shared]
+    shared = np.where(shared < lower + _NOISE, lower, np.minimum(shared, upper))
     first, blocks = split(problem.fixed(problem.shared, shared))
-    activity = first.matrix @ shared
-    margin = _TOLERANCE * np.maximum(np.abs(activity), 1)
-    if ((activity < first.row_lower - margin) | (activity > first.row_upper + margin)).any():
+    if not _obeys(first, shared):
         return None
+    # A search that ends on its gap may leave on a priced whole number that nothing needs.
+    is_linked = sum((abs(block.link).sum(axis=0) + abs(block.caps.slope).sum(axis=0) for block in blocks), 0 * shared)
+    for column in np.flatnonzero(first.integer & (first.cost > 0) & (is_linked == 0) & (shared > lower)):
+        fewer = shared - (np.arange(len(shared)) == column)
+        shared = fewer if _obeys(first, fewer) else shared
     solutions = search.map(lambda block: _solve(block, shared, basis), blocks)
     if any(solution.status == "infeasible" for solution in solutions):
         return None
@@ -47,6 +52,12 @@ def complete(problem: Problem, shared: Floats, search: Search, basis: Basis | No
         reduced_costs[block.columns], duals[block.rows] = solution.reduced_costs, solution.duals
         reduced_costs[problem.shared] += block.gradient(shared, solution)
     return Point(problem.objective(values), values, duals, reduced_costs)
+
+
+def _obeys(first: Problem, shared: Floats) -> bool:
+    activity = first.matrix @ shared
+    margin = _NOISE * (abs(first.matrix) @ np.abs(shared))
+    return bool(((activity >= first.row_lower - margin) & (activity <= first.row_upper + margin)).all())
 
 
 def _solve(block: Block, shared: Floats, basis: Basis | None) -> Solution:

@@ -2,7 +2,7 @@
 
 The search first relaxes the whole numbers, because a linear master is nearly free and its cuts serve what follows.
 Then it alternates: the integer master picks whole numbers and proves a bound, and the other shared columns are tuned
-for that pick. A pick that may beat the best point is completed over its whole blocks, which alone gives a true cost.
+for that pick. When the leading trial nears the bound it is completed over its whole blocks, which gives its true cost.
 """
 
 import math
@@ -11,23 +11,28 @@ from collections.abc import Mapping
 import numpy as np
 
 from headframe.solve.completion import complete
-from headframe.solve.diagnosis import is_feasible
-from headframe.solve.problem import Floats, InfeasibleError, Problem, SolveError
+from headframe.solve.diagnosis import endless_direction, is_feasible
+from headframe.solve.problem import Floats, InfeasibleError, NumericalError, Problem, UnboundedError
 from headframe.solve.region import Region, fair_shares, nearest_allowed
 from headframe.solve.search import LEAST_GAP, Outcome, Point, Search, relative_gap
 from headframe.solve.trials import Trial, Trials
 
 _RELAXED_GAP = 2e-3  # closer than this, the relaxation has taught what it can
 _RAISES_BEFORE_DOUBT = 3  # of the penalties, with no feasible point in sight
-
-
-class StalledError(SolveError):
-    """The decomposition found no feasible point, though there may be one."""
+_TRIALS_BEFORE_DOUBT = 30  # with no bound in sight
 
 
 def decompose(problem: Problem, search: Search, guess: Mapping[int, float]) -> Outcome:
     """Solve a problem with the whole numbers inside its blocks relaxed. `guess` gives first values, by column."""
-    return _Decomposition(problem, search).run(guess)
+    state = _Decomposition(problem, search)
+    try:
+        state.run(guess)
+    except NumericalError:
+        if state.best is None:
+            raise
+    if state.best is None:
+        raise NumericalError("the decomposition stalled.")
+    return Outcome(problem, state.best, min(state.bound, state.cost), out_of_time=search.seconds_left == 0)
 
 
 class _Decomposition:
@@ -38,12 +43,17 @@ class _Decomposition:
         self.region = Region(self.first, self.trials.is_decision)
         self.precision = max(search.gap, LEAST_GAP)
         self.bound = -math.inf
-        self.best: Point | None = None
-        self.has_hurried = False
+        self.lead: Trial | None = None  # the cheapest trial with whole numbers, at the present penalties
+        self.best: Point | None = None  # the cheapest completed point
+        self.has_hurried = self.is_known_feasible = False
 
     @property
     def cost(self) -> float:
         return self.best.cost if self.best else math.inf
+
+    @property
+    def to_beat(self) -> float:
+        return min(self.cost, self.lead.cost if self.lead else math.inf)
 
     @property
     def must_stop(self) -> bool:
@@ -51,22 +61,26 @@ class _Decomposition:
         is_late = self.search.seconds_left == 0 and (self.best is not None or not self.has_hurried)
         return is_late or self.trials.is_exhausted
 
-    def run(self, guess: Mapping[int, float]) -> Outcome:
+    def run(self, guess: Mapping[int, float]) -> None:
         first = self.first
-        trial = self.trials.at(self._start(guess))
-        if first.integer.any():
-            trial = self._tune(trial, first.lower, first.upper, max(self.precision, _RELAXED_GAP))
-        while self.precision > LEAST_GAP / 100 and not self.trials.is_exhausted:
-            before = (self.bound, self.cost, self.trials.raises)
-            trial = self._round(trial)
-            if self.best and (self.search.is_met(self.cost, self.bound) or self.must_stop):
-                break
-            self.has_hurried |= self.must_stop
-            if before == (self.bound, self.cost, self.trials.raises):
+        trial = self._relax(self.trials.at(self._start(guess)))
+        while self.precision > LEAST_GAP / 100:
+            before = (self.bound, self.to_beat, self.trials.raises)
+            trial = self._tune_pick(trial) if first.integer.any() else self._tune(trial, first.lower, first.upper)
+            if self.lead is None or trial.cost < self.lead.cost:
+                self.lead = trial
+            is_stuck = before == (self.bound, self.to_beat, self.trials.raises)
+            is_close = is_stuck or relative_gap(self.lead.cost, self.bound) <= self.precision
+            is_late = self.must_stop or self.search.seconds_left == 0
+            if (is_close or is_late) and self.lead.cost - self.lead.penalty < self.cost:
+                self._complete(self.lead)
+            if self.trials.is_exhausted or (self.best and (is_late or self.search.is_met(self.cost, self.bound))):
+                return
+            self.has_hurried |= is_late
+            if is_close and self.lead.slack.any():
+                trial = self.lead = self._distrust_slack(self.lead)
+            elif is_stuck:
                 self.precision /= 4  # the same pick would come again, so it must be tuned more finely
-        if self.best is None:
-            raise StalledError
-        return Outcome(self.problem, self.best, min(self.bound, self.cost), out_of_time=self.search.seconds_left == 0)
 
     def _start(self, guess: Mapping[int, float]) -> Floats:
         """The guess, with each limit on a sum shared equally among the pieces."""
@@ -75,48 +89,41 @@ class _Decomposition:
         shares = fair_shares(first, ~trials.is_partial_sum, start)
         return nearest_allowed(first.relaxed(), np.where(np.isfinite(shares), shares, start))
 
-    def _round(self, trial: Trial) -> Trial:
-        """Pick whole numbers, tune the rest for them, and complete the result if it may be the best yet."""
-        first = self.first
-        lower, upper = first.lower, first.upper
-        if first.integer.any():
-            pick = self._pick(trial)
-            if self.best and (self.search.is_met(self.cost, self.bound) or self.must_stop):
+    def _relax(self, trial: Trial) -> Trial:
+        """Solve the relaxation roughly, with penalties high enough that it hardly uses slack."""
+        gap = max(self.precision, _RELAXED_GAP)
+        while True:
+            trial = self._tune(trial, self.first.lower, self.first.upper, gap)
+            if self.must_stop or trial.penalty <= gap * abs(trial.cost):
                 return trial
-            lower, upper = np.where(first.integer, pick, lower), np.where(first.integer, pick, upper)
-            trial = self.trials.at(pick)
-        trial = self._tune(trial, lower, upper, self.precision / 2)
-        if trial.cost - trial.penalty < self.cost:
-            self._complete(trial)
-        if trial.slack.any() and trial.cost < self.cost and not self.search.is_met(self.cost, self.bound):
-            return self._distrust_slack(trial)
-        return trial
+            trial = self._distrust_slack(trial)
 
-    def _pick(self, trial: Trial) -> Floats:
-        first = self.first
-        pick = self.trials.master.whole(self.precision / 5, self.search.seconds_left if self.best else math.inf)
+    def _tune_pick(self, last: Trial) -> Trial:
+        first, whole = self.first, np.flatnonzero(self.first.integer)
+        seconds = self.search.seconds_left if self.lead and not self.has_hurried else math.inf
+        pick = self.trials.master.whole(self.precision / 5, seconds)
         self.bound = max(self.bound, pick.bound)
+        if self.lead and (self.must_stop or relative_gap(self.to_beat, self.bound) <= self.precision):
+            return self.lead
         if pick.found and not self.must_stop:
-            return pick.values
-        # Few cuts make a wild master, so a search that must stop early rounds its best trial instead.
-        return nearest_allowed(first, np.where(first.integer, np.ceil(trial.shared - 1e-6), trial.shared))
+            start = nearest_allowed(first.fixed(whole, pick.values[whole]).relaxed(), pick.values)
+        else:
+            # Few cuts make a wild master, so a search that must stop early rounds its last trial up instead.
+            start = nearest_allowed(first, np.where(first.integer, np.ceil(last.shared - 1e-6), last.shared))
+        held = first.fixed(whole, start[whole])
+        return self._tune(self.trials.at(start), held.lower, held.upper)
 
-    def _tune(self, best: Trial, lower: Floats, upper: Floats, gap: float) -> Trial:
-        """The best trial within bounds on the shared columns, to a given gap, or until it can no longer matter."""
-        is_everywhere = np.array_equal(lower, self.first.lower) and np.array_equal(upper, self.first.upper)
-        is_whole = not is_everywhere or not self.first.integer.any()
+    def _tune(self, best: Trial, lower: Floats, upper: Floats, relaxed_gap: float | None = None) -> Trial:
+        """The best trial within bounds on the shared columns, as closely as it can matter."""
+        is_everywhere = relaxed_gap is not None or not self.first.integer.any()
         while True:
             floor = self.trials.master.relaxed(lower, upper).bound
             self.bound = max(self.bound, floor) if is_everywhere else self.bound
-            self.search.report(self.cost if self.best else best.cost, self.bound, self.best is not None)
-            if self.must_stop or self.search.is_met(self.cost, floor):
+            self._report(best)
+            if self.must_stop or self._is_tuned(best, floor, relaxed_gap):
                 return best
-            would_do = is_whole and relative_gap(best.cost, self.bound) <= 0.95 * self.precision
-            if would_do or relative_gap(best.cost, floor) <= gap:
-                if best.penalty <= gap * abs(best.cost):
-                    return best
-                best = self._distrust_slack(best)
-                continue
+            if floor == -math.inf and self.trials.count == _TRIALS_BEFORE_DOUBT:
+                self._refuse_endless_profit()
             step = self.region.step(self.trials.master, best.shared, best.cost, floor, lower, upper)
             if np.array_equal(step, self.trials.latest):
                 return best  # the cuts can say no more
@@ -124,21 +131,47 @@ class _Decomposition:
             self.region.adapt(best.cost - trial.cost)
             best = min(best, trial, key=lambda one: one.cost)
 
+    def _is_tuned(self, trial: Trial, floor: float, relaxed_gap: float | None) -> bool:
+        if relaxed_gap is not None:
+            return relative_gap(trial.cost, floor) <= relaxed_gap
+        cannot_win = relative_gap(self.to_beat, floor) <= self.precision / 2
+        would_do = relative_gap(trial.cost, self.bound) <= 0.95 * self.precision
+        # A pick that has fallen well behind the bound needs no fine tuning before the master is asked again.
+        close_enough = max(self.precision / 2, relative_gap(floor, self.bound) / 4 if floor > self.bound else 0)
+        return cannot_win or would_do or relative_gap(trial.cost, floor) <= close_enough
+
+    def _report(self, trial: Trial) -> None:
+        feasible = min(self.cost, self.lead.cost if self.lead and not self.lead.slack.any() else math.inf)
+        self.search.report(feasible if feasible < math.inf else trial.cost, self.bound, feasible < math.inf)
+
     def _complete(self, trial: Trial) -> None:
         first, is_decision = self.first, self.trials.is_decision
-        basis = self.trials.basis_at(trial.shared)
-        point = complete(self.problem, trial.shared[is_decision], self.search, basis)
-        growth = np.where(first.integer | ~is_decision, 0, trial.shared - first.lower)
-        if point is None and (spend := first.cost @ growth) > 0:
-            # Cuts close in on the edge of feasibility from outside. A part of the gap may buy a step across it.
-            grown = trial.shared + growth * min(self.precision * abs(trial.cost) / 4 / spend, 0.01)
-            point = complete(self.problem, np.minimum(grown, first.upper)[is_decision], self.search, basis)
-        if point and point.cost < self.cost:
-            self.best = point
+        basis, allowance = self.trials.basis_at(trial.shared), self.precision * abs(trial.cost)
+        above_least = np.where(is_decision & ~first.integer, trial.shared - first.lower, 0)
+        spend = first.cost * above_least
+        # Cuts leave crumbs of plant that nothing uses, and they close in on the edge of feasibility from outside.
+        # So try without the crumbs, then as it is, then with a part of the gap spent on a step across that edge.
+        changes = (
+            -above_least * ((spend > 0) & (spend < allowance / 20)),
+            np.zeros_like(spend),
+            above_least * min(allowance / 4 / max(spend.sum(), 1e-9), 0.01),
+        )
+        for number, change in enumerate(changes):
+            if number == 1 or change.any():
+                point = complete(self.problem, (trial.shared + change)[is_decision], self.search, basis)
+                self.best = point if point and point.cost < self.cost else self.best
+                if point and (number > 0 or point.cost <= trial.cost):
+                    return
 
     def _distrust_slack(self, trial: Trial) -> Trial:
         """Slack made a trial look better than it is, so raise its price and try again."""
+        if self.best is None and not self.is_known_feasible and self.trials.raises >= _RAISES_BEFORE_DOUBT:
+            if not is_feasible(self.problem):
+                raise InfeasibleError
+            self.is_known_feasible = True
         self.trials.raise_penalties(trial.slack)
-        if self.best is None and self.trials.raises == _RAISES_BEFORE_DOUBT and not is_feasible(self.problem):
-            raise InfeasibleError
         return self.trials.at(trial.shared)
+
+    def _refuse_endless_profit(self) -> None:
+        if endless_direction(self.problem) is not None:
+            raise UnboundedError

@@ -11,18 +11,21 @@ from headframe.solve.problem import Floats, InfeasibleError, Problem, UnboundedE
 from headframe.solve.search import Search
 
 
-def solve_directly(problem: Problem, search: Search, start: Floats | None = None) -> Solution:
-    """A point within the gap, or the best by the deadline. It goes on past the deadline only to find a first point."""
+def solve_directly(
+    problem: Problem, search: Search, start: Floats | None = None, most_nodes: int = 2**31 - 1
+) -> Solution:
+    """A point within the gap, or the best by the deadline or the node limit. Only a first point may pass the deadline."""
     solver = Solver(problem, mip_rel_gap=search.gap, mip_abs_gap=0.0, mip_feasibility_tolerance=1e-8, **LEAN_OPTIONS)
     if solver.is_integer:
+        solver.set_options(mip_max_nodes=most_nodes)
         solver.watch(lambda cost, bound: _report(search, cost, bound))
         if start is not None:
             solver.suggest(np.arange(len(start)), start)
     solution = solver.solve()
-    if solution.status == "infeasible":
-        raise InfeasibleError
     if solution.status == "unbounded":
         raise UnboundedError
+    if not solution.found:
+        raise InfeasibleError
     values = np.clip(solution.values, problem.lower, problem.upper)
     return replace(solution, values=np.where(problem.integer, values.round(), values))
 

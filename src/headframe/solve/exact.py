@@ -14,6 +14,8 @@ from headframe.solve.windows import sweep
 
 # Up to this many positions, HiGHS settles the switches of a whole block in seconds.
 SHORT = 800
+# Switches can take for ever to prove. A limit on work, unlike one on time, gives the same answer on every machine.
+SWITCH_NODES = 500
 
 
 def is_short(problem: Problem) -> bool:
@@ -53,7 +55,9 @@ def _directions(block: Block, shared: Floats, guide: Point, search: Search) -> F
     found: Floats | None
     if np.ptp(problem.position) < SHORT:
         try:
-            found = solve_directly(switched, replace(Search(search.gap / 2), deadline=search.deadline)).values
+            found = solve_directly(
+                switched, Search(search.gap / 2, deadline=search.deadline), None, SWITCH_NODES
+            ).values
         except InfeasibleError:
             return None
     else:

@@ -9,7 +9,7 @@ import highspy
 import numpy as np
 from scipy import sparse
 
-from headframe.solve.problem import Flags, Floats, Integers, Problem, SolveError
+from headframe.solve.problem import Flags, Floats, Integers, NumericalError, Problem, SolveError
 
 Status = Literal["optimal", "infeasible", "unbounded", "stopped"]
 _MODEL = highspy.HighsModelStatus
@@ -152,7 +152,7 @@ class Solver:
         if status == _MODEL.kUnboundedOrInfeasible:
             return "unbounded" if self._has_point() else "infeasible"
         if status not in _STATUSES:
-            raise SolveError(f"HiGHS ended with the status '{self.highs.modelStatusToString(status)}'.")
+            raise NumericalError(f"HiGHS ended with the status '{self.highs.modelStatusToString(status)}'.")
         return _STATUSES[status]
 
     def _has_point(self) -> bool:

@@ -11,12 +11,13 @@ from scipy import sparse
 
 from headframe.solve.blocks import split
 from headframe.solve.completion import complete
-from headframe.solve.decomposition import StalledError, decompose
+from headframe.solve.decomposition import decompose
 from headframe.solve.diagnosis import least
 from headframe.solve.direct import solve_directly
-from headframe.solve.exact import exact_point, finite_upper, is_short, untied
+from headframe.solve.exact import SWITCH_NODES, exact_point, finite_upper, is_short, untied
 from headframe.solve.exclusion import one_way, overlaps, switch_values, with_switches
-from headframe.solve.problem import Floats, InfeasibleError, Problem, SolveError
+from headframe.solve.highs import Solver
+from headframe.solve.problem import Floats, InfeasibleError, NumericalError, Problem
 from headframe.solve.search import Outcome, Point, Search
 
 Algorithm = Literal["auto", "decomposition", "direct"]
@@ -48,7 +49,8 @@ def optimise(
 
     problem = tightened()
     guess = dict(zip(problem.shared, loose.point.values[problem.shared], strict=True))
-    tight = _without_exclusions(problem, search, algorithm, guess)
+    # Most of the gap is kept for what enforcing the exclusions will add.
+    tight = _without_exclusions(problem, replace(search, gap=search.gap / 4), algorithm, guess)
     bound, best = max(loose.bound, tight.bound), exact_point(problem, tight.point, search)
     if not (best and search.is_met(best.cost, bound)):
         # The shared values were chosen on the strength of overlaps. Choose them again with the directions held.
@@ -76,22 +78,26 @@ def _without_exclusions(problem: Problem, search: Search, algorithm: Algorithm, 
         return Outcome(problem, point, point.cost)
     is_long = not is_short(problem) and (problem.position >= 0).any()
     if algorithm == "decomposition" or (algorithm == "auto" and is_long):
-        with suppress(StalledError):
+        with suppress(NumericalError):
             return decompose(problem, search, guess)
     solution = solve_directly(problem, search)
     point = _completed(problem, solution.values, search)
-    return Outcome(problem, point, min(solution.bound, point.cost), out_of_time=solution.status == "stopped")
+    return Outcome(problem, point, min(solution.bound, point.cost), out_of_time=search.seconds_left == 0)
 
 
 def _completed(problem: Problem, values: Floats, search: Search) -> Point:
-    """Solve again with the shared columns fixed, for prices and for values free of an integer solve's looseness."""
+    """Solve again with the whole numbers fixed, for exact values, and with all shared columns fixed, for prices."""
     shared = values[problem.shared]
+    whole = problem.shared[problem.integer[problem.shared]]
+    if 0 < len(whole) < len(shared):
+        tuned = Solver(problem.fixed(whole, values[whole]).relaxed()).solve()
+        shared = tuned.values[problem.shared] if tuned.found else shared
     # Where they were only just feasible, within the solver's tolerance, a hair more makes them so.
     for margin in (0.0, 1e-9, 1e-7):
         widened = np.minimum(shared + margin * shared * ~problem.integer[problem.shared], problem.upper[problem.shared])
         if point := complete(problem, widened, search):
             return point
-    raise SolveError("HiGHS reported a solution that does not hold when it is solved again.")
+    raise NumericalError("HiGHS reported a solution that does not hold when it is solved again.")
 
 
 def _with_switches(
@@ -101,7 +107,7 @@ def _with_switches(
     upper = _implied_upper(problem, best.cost if best else math.inf)
     start = np.r_[best.values, switch_values(problem, best.values)] if best else None
     solution = solve_directly(
-        with_switches(problem, finite_upper(replace(problem, upper=upper), loose.values)), search, start
+        with_switches(problem, finite_upper(replace(problem, upper=upper), loose.values)), search, start, SWITCH_NODES
     )
     values, switches = np.split(solution.values, [len(problem.cost)])
     values[problem.exclusive] = np.c_[switches, 1 - switches]
@@ -112,7 +118,7 @@ def _with_switches(
 
 
 def _implied_upper(problem: Problem, cost: float) -> Floats:
-    """Upper bounds that every point obeys whose cost is at most `cost`, from the most that each shared column can be."""
+    """Upper bounds that hold wherever the cost is at most `cost`, from the most that each shared column can be."""
     affordable = problem.with_rows(sparse.csr_array(problem.cost[None]), -np.inf, cost - problem.offset)
     _, blocks = split(problem)
     upper, most = problem.upper.copy(), problem.upper[problem.shared].copy()

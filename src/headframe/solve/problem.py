@@ -21,7 +21,11 @@ _LARGEST_NUMBER = 1e19
 
 
 class SolveError(Exception):
-    """The solver cannot be trusted with this problem, or failed on it."""
+    """A problem has no optimum, or the solver cannot be trusted with it."""
+
+
+class NumericalError(SolveError):
+    """A solve that should have ended well did not."""
 
 
 class InfeasibleError(SolveError):

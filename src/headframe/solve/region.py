@@ -10,7 +10,7 @@ from headframe.solve.highs import Solution, Solver
 from headframe.solve.master import Master
 from headframe.solve.problem import Flags, Floats, InfeasibleError, Problem, activity_range, entry_rows
 
-_FIRST_RADIUS, _LEAST_RADIUS, _MOST_RADIUS = 0.15, 0.02, 1.0
+_FIRST_RADIUS, _LEAST_RADIUS, _MOST_RADIUS = 0.15, 0.1, 1.0
 _GROWTH = 1.6
 _WIDEST = 1e9
 

@@ -9,8 +9,8 @@ from headframe.solve.highs import Solution, Solver
 from headframe.solve.problem import (
     Floats,
     Integers,
+    NumericalError,
     Problem,
-    SolveError,
     UnboundedError,
     activity_range,
     unit_entries,
@@ -61,7 +61,7 @@ class Subproblem:
         if solution.status == "unbounded":
             raise UnboundedError
         if solution.status != "optimal":
-            raise SolveError(f"a piece that slack should keep feasible ended {solution.status}.")
+            raise NumericalError(f"a piece that slack should keep feasible ended {solution.status}.")
         slack = solution.values[self.slack_columns]
         by_group = np.bincount(self.slack_group, np.where(slack > _NO_SLACK, slack, 0), self.group_count)
         return Answer(solution.objective, block.gradient(shared, solution), by_group.astype(float))

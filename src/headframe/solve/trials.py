@@ -8,14 +8,15 @@ from headframe.solve.blocks import split
 from headframe.solve.completion import Basis
 from headframe.solve.master import Master
 from headframe.solve.pieces import in_pieces
-from headframe.solve.problem import NOWHERE, Floats, Problem, UnboundedError
+from headframe.solve.problem import NOWHERE, Floats, Integers, Problem
 from headframe.solve.search import Search
 from headframe.solve.subproblem import Subproblem
 
 _DAYS_IN_A_PIECE = 7
 _PENALTY_GROWTH, _MOST_PENALTY_GROWTH = 8.0, 1e7
-_ENDLESS = 1e10  # a decision that has grown this large will not stop
 _MOST_TRIALS = 1000
+# Steep penalties make a narrow valley that trials creep along, so they start low and rise only as needed.
+_SHARE_OF_CAPACITY = 0.005
 
 
 @dataclass(frozen=True)
@@ -39,26 +40,35 @@ class Trials:
         row_group = np.full(cut.matrix.shape[0], len(problem.rows))
         for group, rows in enumerate(problem.rows.values()):
             row_group[rows] = group
-        # Dearer than anything that slack could stand in for directly.
-        self.first_penalty = 2 * float(np.abs(problem.cost[problem.position != NOWHERE]).max(initial=0)) or 1.0
-        self.penalties = np.full(len(problem.rows) + 1, self.first_penalty)
+        self.first_penalties = self._first_penalties(problem, row_group)
+        self.penalties = self.first_penalties.copy()
         self.pieces = search.map(lambda block: Subproblem(block, self.first, row_group, self.penalties), self.blocks)
-        self.master: Master  # made at the first trial, whose cost sets its scale
+        self.master = Master(self.first, self.blocks)
         self.latest: Floats = np.empty(0)
         self.count = self.raises = 0
 
+    def _first_penalties(self, problem: Problem, row_group: Integers) -> Floats:
+        """Dearer than any running cost, and in rows that no piece shares, dearer than a little of any capacity."""
+        running = float(np.abs(problem.cost[problem.position != NOWHERE]).max(initial=0))
+        reach = np.zeros(len(self.shared))
+        for block in self.blocks:
+            np.maximum.at(reach, block.caps.slope.indices, block.caps.slope.data)
+        capacity = (self.first.cost[reach > 0] / reach[reach > 0]).max(initial=0)
+        is_linked = np.zeros(len(problem.rows) + 1, dtype=bool)
+        for block in self.blocks:
+            is_linked[row_group[block.rows[np.diff(block.link.indptr) > 0]]] = True
+        return np.where(
+            is_linked, 2 * running or capacity / 100 or 1.0, max(2 * running, capacity * _SHARE_OF_CAPACITY) or 1.0
+        )
+
     @property
     def is_exhausted(self) -> bool:
-        return self.count > _MOST_TRIALS or self.penalties.max() > _MOST_PENALTY_GROWTH * self.first_penalty
+        return self.count > _MOST_TRIALS or bool((self.penalties > _MOST_PENALTY_GROWTH * self.first_penalties).any())
 
     def at(self, shared: Floats) -> Trial:
-        if np.abs(shared[self.is_decision]).max(initial=0) > _ENDLESS:
-            raise UnboundedError
         answers = self.search.map(lambda piece: piece.answer(shared), self.pieces)
         cost = self.first.objective(shared) + sum(answer.cost for answer in answers)
-        if self.count == 0:
-            self.master = Master(self.first, self.blocks, money=max(abs(cost), 1.0) / 1e4)
-        self.master.add_cuts(shared, answers)
+        self.master.add_cuts(shared, answers, cost)
         self.count, self.latest = self.count + 1, shared
         slack = np.sum([answer.slack for answer in answers], axis=0)
         return Trial(shared, cost, slack, float(self.penalties @ slack))

@@ -72,11 +72,11 @@ def _unmet_demand(site: Site, grid: TimeGrid) -> str | None:
 def _shortage(site: Site, grid: TimeGrid, name: str, unmet: Floats, demand: Floats) -> str:
     carrier, steps, worst = site.carriers[name], np.flatnonzero(unmet > _SLIGHT), int(unmet.argmax())
     verb = "falls short by" if demand[worst] > 0 else "flows in with nowhere to go:"
-    return (
-        f"{name} {verb} {_number(unmet @ grid.expected_hours)} {carrier.amount_unit} in "
-        f"{_number(grid.expected_hours[steps].sum())} hours, from {_when(site, grid, steps[0])} to "
-        f"{_when(site, grid, steps[-1])}; at worst {_number(unmet[worst])} {carrier.unit}, at {_when(site, grid, worst)}."
-    )
+    amount, hours = float(unmet @ grid.expected_hours), _number(grid.expected_hours[steps].sum())
+    first, last, at_worst = (_when(site, grid, step) for step in (steps[0], steps[-1], worst))
+    during = f"in 1 hour, at {first}" if hours == "1" and first == last else f"in {hours} hours, from {first} to {last}"
+    peak = "" if first == last else f"; at worst {_number(unmet[worst])} {carrier.unit}, at {at_worst}"
+    return f"{name} {verb} {_number(amount)} {carrier.amount_unit} {during}{peak}."
 
 
 def _number(value: float) -> str:
@@ -95,11 +95,8 @@ def _limits_to_blame(site: Site, grid: TimeGrid, problem: Problem, solution: Sol
     limits = binding_limits(
         site, grid, problem, solution.values, solution.duals, solution.reduced_costs, fixed_too=True
     )
-    return [
-        f"To blame: {limit.key} ({f'{_number(limit.value)} {limit.unit}' if np.isfinite(limit.value) else 'a series'}). "
-        "Relax it."
-        for limit in limits[:6]
-    ]
+    shown = {one: f"{_number(one.value)} {one.unit}" if np.isfinite(one.value) else "a series" for one in limits[:6]}
+    return [f"To blame: {limit.key} ({value}). Relax it." for limit, value in shown.items()]
 
 
 def _gaps_to_blame(
@@ -121,7 +118,7 @@ def _gaps_to_blame(
             causes.append(f"To blame: surplus {name} has no outlet. Set carriers.{name}.dump to true, or add a use.")
         elif not makers and not is_bought and (name in short or (is_used and (prices > _SLIGHT).any())):
             causes.append(f"To blame: nothing makes or supplies {name}. Add a supply or a converter for it.")
-        elif name in short and makers and not sum(makers.values())[short[name] > _SLIGHT].all():
+        elif name in short and makers and not np.sum([*makers.values()], axis=0)[short[name] > _SLIGHT].all():
             causes.append(
                 f"To blame: the availability of {', '.join(makers)} is zero then. Add a store or other plant."
             )

@@ -73,4 +73,4 @@ def _summary(designed: Designed, view: View) -> dict[str, Any]:
         "co2_tonnes": float(tables["emissions"]["co2_tonnes"].sum() / len(site.cases)),
         "hours_checked": round(view.duration.sum()),
     }
-    return {"verdict": verdict(summary), **summary}
+    return {"verdict": verdict(summary, site), **summary}

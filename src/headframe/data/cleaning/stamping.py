@@ -7,6 +7,7 @@ from headframe.data.cleaning.origin import Origin
 from headframe.data.cleaning.quality import Log
 from headframe.data.cleaning.track import HOUR, Track, duration, period, seconds
 from headframe.data.cleaning.years import new_year
+from headframe.data.table import DOUBT
 from headframe.site.calendar import is_dated
 from headframe.site.schema.timing import Timing
 
@@ -41,7 +42,7 @@ def track_of(origin: Origin, timing: Timing, log: Log) -> Track:
     cover = f"from {period(track.start, track.end, track.timezone)}" if track.timezone else "taken in order"
     log.add("read", "note", f"Read from {what}: {present.sum():,} values of {duration(step)} each, {cover}.")
     for note in table.notes[:_MOST_READER_NOTES]:
-        log.add("assumed", "note", note)
+        log.add("assumed", "warning" if DOUBT in note else "note", note)
     if len(table.notes) > _MOST_READER_NOTES:
         log.add("assumed", "note", f"`headframe read` lists {len(table.notes) - _MOST_READER_NOTES} more notes.")
     return track

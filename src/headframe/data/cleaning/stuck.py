@@ -1,6 +1,7 @@
 """Flag a sensor or meter that repeats one value. Tariffs, set points and dark nights repeat by right."""
 
 import numpy as np
+import pandas as pd
 
 from headframe.data.cleaning.origin import Origin
 from headframe.data.cleaning.overlap import Overlap
@@ -16,8 +17,8 @@ _HABIT = 8
 
 def flag_stuck(origin: Origin, track: Track, overlap: Overlap, log: Log) -> None:
     """Warn of runs of one value that are out of character for the series. They are kept."""
-    if origin.table.format == "values":
-        return
+    if not isinstance(origin.table.values.index, pd.DatetimeIndex):
+        return  # rows with no stamps were typed or computed, not logged by an instrument
     values = np.where(overlap.used, track.values, np.nan)
     firsts = np.flatnonzero(np.append(True, values[1:] != values[:-1]))
     stops = np.append(firsts[1:], len(values))

@@ -9,7 +9,7 @@ from urllib.parse import urljoin, urlsplit
 import requests
 import urllib3
 
-from headframe import __version__
+from headframe.site.version import __version__
 
 MOST_BYTES = 256 * 2**20
 MOST_REDIRECTS = 5

@@ -11,8 +11,10 @@ Mask = NDArray[np.bool_]
 Integers = NDArray[np.int64]
 Floats = NDArray[np.float64]
 
-MISSING = ("", "-", "--", "---", "—", "?", ".", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", "nd", "n/e")
-MISSING += ("n/d", "missing", "no data")
+MISSING = (
+    *("", "-", "--", "---", "—", "?", ".", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none"),
+    *("nd", "n/e", "n/d", "missing", "no data"),
+)
 # The starts of month names in English, French, Spanish, Portuguese and German.
 MONTHS = (
     "jan|ene",

@@ -96,7 +96,7 @@ def lay_out(grid: Grid) -> Sheet:
 def _row_pattern(grid: Grid) -> list[str]:
     """The kind of cell that each column of the body holds."""
     start = min(len(grid) // 2, _MOST_TITLE_ROWS) if len(grid) > 120 else 0
-    rows = np.unique(np.linspace(start, len(grid) - 1, 40).astype(int)) if len(grid) else []
+    rows: list[int] = np.unique(np.linspace(start, len(grid) - 1, 40).astype(int)).tolist() if len(grid) else []
     patterns: Counter[tuple[str, ...]] = Counter()
     for row in rows:
         kinds = tuple(kind(cell) for cell in grid.row(row))

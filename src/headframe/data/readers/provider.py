@@ -29,7 +29,7 @@ def stamps_of(sheet: Sheet, settings: Reading, column: str | None = None, **mean
     stamps = find_stamps(sheet, settings.model_copy(update={"time_column": column}))
     if stamps is None:
         raise InputError(f"{sheet.source} has lost its dates. Use the file as the provider sent it.")
-    return replace(stamps, **({"notes": []} | meaning))
+    return replace(replace(stamps, notes=[]), **meaning)
 
 
 def named(sheet: Sheet, stamps: Stamps, names: Mapping[str, tuple[str, str | None]], skip: str = "$^") -> Series:

@@ -12,6 +12,7 @@ from headframe.data.readers.cells import Floats, Integers, Mask
 from headframe.data.readers.dates import DAY
 from headframe.data.readers.layout import Sheet
 from headframe.data.readers.stamps import Stamps
+from headframe.data.table import DOUBT
 from headframe.site.errors import InputError
 from headframe.site.schema.reading import Reading
 
@@ -50,14 +51,21 @@ def on_timeline(
         notes.append("Stamps begin a step after midnight and end on it. If they end intervals, set `stamps: end`.")
     lead = int((step or 0) * _SHARE_OF_STEP[marks or "start"])
     wall, typical = _in_one_year(wall, lead if marks == "end" else 0, step)
-    clock = stamps.offsets
+    clock: Floats | float | str | None = stamps.offsets
     if clock is None:
         zone = settings.timezone or (site_timezone if stamps.zone is None else stamps.zone)
         fixed = stamps.standard_time or typical or (step or 0) > 3600
         clock = _standard_offset(zone, wall) if isinstance(zone, str) and fixed else zone
     rows = np.arange(len(wall))
+    empty = np.logical_and.reduce([np.isnan(column) for column in values.values()])
+    is_assumed = settings.timezone is None and stamps.zone is None
+    if isinstance(clock, str) and is_assumed and _ignores_daylight_saving((wall - lead)[~empty], clock):
+        zone, clock = clock, _standard_offset(clock, wall)
+        notes.append(
+            f"{DOUBT} the stamps run straight through both changes of the clocks in {zone}, so they were read as its "
+            f"standard time, UTC{clock / 3600:+g}. Set `timezone` to confirm that, or to name another clock."
+        )
     if isinstance(clock, str):
-        empty = np.logical_and.reduce([np.isnan(column) for column in values.values()])
         starts, rows = _from_local(sheet, replace(stamps, wall=wall), lead, clock, empty, notes)
     else:
         starts = (wall - lead - (0 if clock is None else clock)).astype(np.int64)
@@ -84,7 +92,7 @@ def _commonest(values: Integers) -> int:
 
 
 def _step(sheet: Sheet, wall: Integers) -> int | None:
-    gaps = np.diff(np.sort(wall))
+    gaps: Integers = np.ediff1d(np.sort(wall))
     if not gaps.any():
         return None
     step = _commonest((gaps[gaps > 0] + 30) // 60 * 60)
@@ -97,7 +105,7 @@ def _step(sheet: Sheet, wall: Integers) -> int | None:
 def _in_one_year(wall: Integers, lead: int, step: int | None) -> tuple[Integers, bool]:
     """Stamp a typical year, whose months come from different years, with a single year."""
     months = (wall - lead).astype("datetime64[s]").astype("datetime64[M]")
-    jumps = np.diff(months.astype(np.int64))
+    jumps: Integers = np.ediff1d(months.astype(np.int64))
     if not step or not (np.abs(jumps) > 1).any() or not np.isin(jumps % 12, (0, 1)).all() or (jumps % 12).sum() > 11:
         return wall, False
     month = months.astype(np.int64) % 12
@@ -127,6 +135,12 @@ def _localised(wall: Integers, zone: str) -> tuple[Integers, Mask, Mask]:
     repeat[twice] = index[twice].duplicated(keep="last" if backwards else "first")
     utc = np.where(repeat, np.maximum(early.asi8, late.asi8), np.minimum(early.asi8, late.asi8))
     return utc, np.asarray(early.isna()), twice
+
+
+def _ignores_daylight_saving(local: Integers, zone: str) -> bool:
+    """Whether the stamps hold an hour that the clock skips, and only once an hour that it shows twice."""
+    _, skipped, twice = _localised(local, zone)
+    return bool(skipped.any() and twice.any() and len(np.unique(local)) == len(local))
 
 
 def _from_local(

@@ -20,13 +20,13 @@ class Site(DataSettings, ProfileSettings):
     name: FolderName = Field(description="Names the results folder.")
     description: Text = Field(default="", description="Shown in the report. Say what is measured and what is assumed.")
     currency: Name = Field(description="Label of all money, such as CAD.")
-    finance: Finance = Field(description="How capital becomes a yearly cost.")
+    finance: Finance = Field(description="The discount rate and life that turn capital into a yearly cost.")
     carriers: dict[Name, Carrier] = Field(min_length=1, description="What must balance in every step, by name.")
     supplies: dict[Name, Supply] = Field(default={}, description="Purchases and sales, by name.")
     converters: dict[Name, Converter] = Field(default={}, description="Plant that turns carriers into others, by name.")
     stores: dict[Name, Store] = Field(default={}, description="Plant that moves carriers in time, by name.")
     co2: Co2 = Field(default=Co2(), description="A price or a cap on emissions.")
-    design: Design = Field(default=Design(), description="How the plant is chosen.")
+    design: Design = Field(default=Design(), description="The method that chooses the plant.")
 
     @property
     def plant(self) -> dict[str, Plant]:

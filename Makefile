@@ -1,0 +1,51 @@
+PYTHON ?= python3
+CORES ?= 2
+BIN := .venv/bin
+
+.PHONY: all install test lint validate benchmark docs lock
+
+all: install
+	$(BIN)/snakemake --cores $(CORES)
+	@find results -maxdepth 2 -name report.html
+
+install: .venv/installed
+
+.venv/installed: requirements.lock pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --requirement requirements.lock
+	$(BIN)/python -m pip install --quiet --no-deps --no-build-isolation --editable .
+	$(BIN)/python -m compileall -q src
+	touch $@
+
+test: install
+	$(BIN)/pytest -n $(CORES) --dist worksteal
+
+lint: install
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+validate: install
+	$(BIN)/pytest -m validation -n $(CORES) --dist loadscope
+
+# The peers cap versions that Headframe needs, so each has an environment of its own.
+.venv-peers/%/installed: benchmarks/%.lock
+	$(PYTHON) -m venv $(@D)
+	$(@D)/bin/python -m pip install --quiet --requirement $<
+	touch $@
+
+benchmark: install .venv-peers/pypsa/installed .venv-peers/tsam/installed
+	$(BIN)/python benchmarks/full_year.py --cores $(CORES) --peer .venv-peers/pypsa/bin/python
+	$(BIN)/python benchmarks/weather_years.py --cores $(CORES)
+	$(BIN)/python benchmarks/typical_days.py --peer .venv-peers/tsam/bin/python
+	$(BIN)/python benchmarks/cleaning.py
+
+docs: install
+	$(BIN)/headframe schema > config/site.schema.json
+	$(BIN)/python -m headframe.site.reference > docs/site-reference.md
+
+lock:
+	$(PYTHON) -m venv --clear .venv
+	$(BIN)/python -m pip install --quiet ".[dev]"
+	$(BIN)/python -m pip list --format freeze --exclude headframe --exclude pip --exclude setuptools > requirements.lock

@@ -1,0 +1,49 @@
+"""Run a command, and measure the wall time and the peak memory of it and all that it starts."""
+
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+
+import psutil
+
+ROOT = Path(__file__).parents[1]
+ISLAND = ROOT / "config" / "sites" / "island"
+
+
+@dataclass(frozen=True)
+class Measurement:
+    seconds: float
+    peak_mb: float
+    output: str
+    was_stopped: bool = False
+
+
+def measure(command: Sequence[str | Path], stop_after: float = float("inf")) -> Measurement:
+    """Memory is the sum over the process tree, sampled ten times a second."""
+    with tempfile.TemporaryFile("w+", encoding="utf-8") as output:
+        started, peak = time.perf_counter(), 0
+        process = psutil.Popen(list(map(str, command)), stdout=output, stderr=subprocess.STDOUT)
+        while process.poll() is None and time.perf_counter() - started < stop_after:
+            with suppress(psutil.Error):
+                peak = max(peak, sum(one.memory_info().rss for one in [process, *process.children(recursive=True)]))
+            with suppress(psutil.TimeoutExpired):
+                process.wait(0.1)
+        seconds, was_stopped = time.perf_counter() - started, process.poll() is None
+        if was_stopped:
+            process.kill()
+        output.seek(0)
+        if not was_stopped and process.returncode:
+            sys.exit(f"{command} failed:\n{output.read()[-3000:]}")
+        return Measurement(seconds, peak / 1e6, output.read(), was_stopped)
+
+
+def measure_workflow(site: Path, target: str, folder: Path, cores: int) -> Measurement:
+    """From the start of `snakemake` to a target, in an empty working folder."""
+    snakemake = Path(sys.executable).parent / "snakemake"
+    places = ["--snakefile", ROOT / "Snakefile", "--directory", folder]
+    return measure([snakemake, target, *places, "--cores", str(cores), "--config", f"site={site}"])

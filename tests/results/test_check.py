@@ -1,0 +1,91 @@
+"""The check must catch each way in which a result can be wrong."""
+
+import copy
+
+import pytest
+from sites import POWER, battery, grid, solve
+
+from headframe.results.check import faults_in
+from headframe.results.store import Results, read_results, write_results
+from headframe.site.errors import InputError
+from headframe.site.patch import overlay
+from headframe.site.schema.site import Site
+
+
+@pytest.fixture(scope="module")
+def good():
+    return solve(
+        {"load": [1, 9, 4], "price": [10, 100, 50]},
+        carriers={**POWER, "fuel": {"unit": "MW"}},
+        supplies={
+            **grid("price", connection={"capacity_cost": 1}),
+            "tanker": {"carrier": "fuel", "price": 9, "co2": 1},
+        },
+        converters={"engine": {"unit_size": 1, "unit_cost": 1, "max_units": 1, "flows": {"power": 1, "fuel": -2}}},
+        stores=battery(charge_efficiency=0.9, max_capacity=5),
+    )
+
+
+@pytest.mark.parametrize(
+    ("table", "row", "column", "words"),
+    [
+        ("dispatch", "asset == 'grid'", "flow", "the balance of power"),
+        ("dispatch", "asset == 'demand'", "flow", "the demand for power"),
+        ("activity", "asset == 'engine'", "activity", "fuel from engine"),
+        ("levels", "asset == 'battery'", "level", "the level of battery"),
+        ("design", "asset == 'engine'", "units", "the units of engine"),
+        ("design", "asset == 'battery'", "capital_cost", "the capital of battery"),
+        ("costs", "category == 'purchase'", "annual_cost", "the purchase cost of grid"),
+        ("steps", "repeats > 0", "repeats", "the weight of the steps"),
+    ],
+)
+def test_a_changed_table_is_caught(good, table, row, column, words):
+    bad = copy.deepcopy(good)
+    bad.tables[table].loc[bad.tables[table].query(row).index[0], column] += 1
+    assert any(words in fault for fault in faults_in(bad))
+
+
+@pytest.mark.parametrize(
+    ("patch", "words"),
+    [
+        ({"supplies": {"tanker": {"annual_limit": 1}}}, "yearly purchases from tanker"),
+        ({"supplies": {"grid": {"max_flow": 1}}}, "purchases from grid"),
+        ({"supplies": {"grid": {"peak_charge": {"price": 1}}}}, "the peak_charge cost of grid"),
+        ({"converters": {"engine": {"availability": 0.5}}}, "the activity of engine"),
+        ({"stores": {"battery": {"charge_rate": 0.1}}}, "the charging rate of battery"),
+        ({"stores": {"battery": {"charge_efficiency": 0.95}}}, "battery"),
+        ({"stores": {"battery": {"min_level": 0.1}}}, "the level of battery"),
+        ({"co2": {"annual_limit": 1}}, "the CO2 cap"),
+        ({"finance": {"annuity_factor": 0.9}}, "the annual cost"),
+    ],
+)
+def test_a_rule_that_the_model_forgot_is_caught(good, patch, words):
+    site = Site.model_validate(overlay(good.site.model_dump(exclude_unset=True), patch))
+    assert any(words in fault for fault in faults_in(Results(site, good.summary, good.tables, good.inputs)))
+
+
+def test_a_missing_row_and_a_false_bound_are_caught(good):
+    bad = copy.deepcopy(good)
+    bad.tables["dispatch"] = bad.tables["dispatch"].iloc[1:]
+    bad.summary["lower_bound"] += 1
+    faults = " ".join(faults_in(bad))
+    assert "the balance of power" in faults
+    assert "the lower bound" in faults
+
+
+def test_results_pass_the_check_after_a_trip_to_disk(good, tmp_path):
+    write_results(good, tmp_path)
+    again = read_results(tmp_path)
+    assert faults_in(again) == []
+    assert again.site == good.site
+    assert again.summary == {"format": 1, **good.summary}
+
+
+def test_an_interrupted_write_leaves_the_old_results_whole(good, tmp_path):
+    write_results(good, tmp_path)
+    with pytest.raises(ValueError, match="JSON"):
+        write_results(Results(good.site, {"annual_cost": float("nan")}, good.tables, good.inputs), tmp_path)
+    assert faults_in(read_results(tmp_path)) == []
+    (tmp_path / "summary.json").unlink()
+    with pytest.raises(InputError, match="no finished results"):
+        read_results(tmp_path)

@@ -1,0 +1,36 @@
+from pathlib import Path
+
+import jsonschema
+import pytest
+
+from headframe.site.document import read_document
+from headframe.site.json_schema import site_json_schema
+from headframe.site.library import library, with_technologies
+from headframe.site.load import load_site_file
+from headframe.site.reference import reference_page
+from headframe.site.schema.plant import Converter, Store
+from headframe.workflow.study_folder import schema_text
+
+ROOT = Path(__file__).parents[2]
+
+
+def test_the_generated_files_are_current():
+    assert (ROOT / "config/site.schema.json").read_text("utf-8") == schema_text(), "run `make docs`"
+    assert (ROOT / "docs/site-reference.md").read_text("utf-8") == reference_page(), "run `make docs`"
+
+
+@pytest.mark.parametrize("path", sorted(ROOT.glob("config/sites/*/site.yaml")), ids=lambda path: path.parent.name)
+def test_editors_accept_each_shipped_site_and_mark_a_misspelt_key(path):
+    assert load_site_file(path).name == path.parent.name
+    content = read_document(path).content
+    jsonschema.validate(content, site_json_schema())
+    with pytest.raises(jsonschema.ValidationError):
+        jsonschema.validate(content | {"scenarios": {"x": {"stores": {"y": {"capacity_cots": 1}}}}}, site_json_schema())
+
+
+@pytest.mark.parametrize(("section", "kind"), [("converters", Converter), ("stores", Store)])
+def test_every_library_entry_is_valid_and_has_a_source(section, kind):
+    for name, entry in library()[section].items():
+        own = {"technology": name} | ({entry["needs"]: 1} if "needs" in entry else {})
+        assert kind.model_validate(with_technologies({section: {"x": own}})[section]["x"]).sizings()[0].price > 0
+        assert entry["source"]

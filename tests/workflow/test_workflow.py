@@ -1,0 +1,139 @@
+"""The workflow as a user meets it: a study folder, the commands, and edits between runs."""
+
+import json
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pandas as pd
+import pytest
+
+import headframe
+from headframe.workflow import fingerprint
+
+BIN = Path(sys.executable).parent
+ROOT = Path(__file__).parents[2]
+SITE = """\
+format: 1
+name: Mine Éléonore
+currency: CAD
+horizon: {hours: 3}
+finance: {annuity_factor: 1}
+series: {load: {file: my load.csv}}
+carriers: {power: {unit: MW, demand: load}}
+converters: {engine: {unit_size: 2, unit_cost: 100, running_cost: 1, flows: {power: 1}}}
+scenarios:
+  base: {}
+  dear fuel: {converters: {engine: {running_cost: 10}}}
+"""
+
+
+def run(command, *arguments, cwd):
+    done = subprocess.run([BIN / command, *map(str, arguments)], cwd=cwd, capture_output=True, text=True)
+    assert "Traceback" not in done.stderr
+    return done
+
+
+@pytest.fixture
+def study(tmp_path):
+    folder = tmp_path / "my study"
+    assert run("headframe", "init", folder, cwd=tmp_path).returncode == 0
+    (folder / "site.yaml").write_text(SITE, "utf-8")
+    (folder / "my load.csv").write_text("load_kw\n1000\n3000\n2000\n")
+    return folder
+
+
+def snakemake(study):
+    return run("snakemake", "--cores", 2, "--config", "site=site.yaml", cwd=study)
+
+
+def edit(study, old, new):
+    (study / "site.yaml").write_text((study / "site.yaml").read_text("utf-8").replace(old, new), "utf-8")
+
+
+def jobs(done):
+    return sorted(set(re.findall(r"^localrule (\w+):", done.stderr, re.MULTILINE)) - {"all"})
+
+
+def test_edits_rerun_only_what_they_touch(study):
+    results = study / "results" / "Mine Éléonore"
+    assert f"Report: {results / 'report.html'}" in snakemake(study).stderr
+    assert json.loads((results / "dear fuel/summary.json").read_text("utf-8"))["annual_cost"] == pytest.approx(260)
+    dispatch = pd.read_parquet(results / "base/dispatch.parquet")
+    assert (list(dispatch), str(dispatch.time.dt.tz)) == (["time", "asset", "carrier", "flow"], "UTC")
+    untouched = (results / "base/summary.json").stat().st_mtime_ns
+
+    edit(study, "running_cost: 10}}}", "running_cost: 20}}}\n  third: {}")
+    assert jobs(snakemake(study)) == ["build_report", "solve_design"]
+    assert json.loads((results / "dear fuel/summary.json").read_text("utf-8"))["annual_cost"] == pytest.approx(320)
+    edit(study, "currency: CAD", "currency: CAD # a comment")
+    assert jobs(snakemake(study)) == []
+    assert (results / "base/summary.json").stat().st_mtime_ns == untouched
+
+    edit(study, "unit_size", "unit_sise")
+    refused = snakemake(study)
+    assert (refused.returncode, jobs(refused)) == (2, [])
+    assert "site.yaml:8: converters.engine.unit_sise: unknown key" in refused.stderr
+    assert (results / "base/summary.json").stat().st_mtime_ns == untouched
+
+
+def test_a_failed_run_leaves_no_plausible_result(study):
+    assert snakemake(study).returncode == 0
+    (study / "my load.csv").write_text("load_kw\n1000\nabout 3\n2000\n")
+    failed = snakemake(study)
+    assert failed.returncode == 1
+    assert re.search(r"Headframe stopped: .*my load.csv.*about 3", failed.stderr)
+    assert not [path for path in (study / "results").rglob("*") if path.is_file()]
+
+
+def test_check_exits_with_2_on_a_fault_in_the_site_or_its_data(study):
+    assert run("headframe", "check", "site.yaml", cwd=study).returncode == 0
+    assert headframe.check(study / "site.yaml") == ["base", "dear fuel"]
+    (study / "my load.csv").write_text("load_kw\n1000\n")
+    assert run("headframe", "check", "site.yaml", cwd=study).returncode == 2
+    edit(study, "my load.csv", "my laod.csv")
+    refused = run("headframe", "check", "site.yaml", cwd=study)
+    assert refused.returncode == 2
+    assert re.fullmatch(r"site.yaml:6: series.load.file.*Did you mean 'my load.csv'\?\n", refused.stderr)
+
+
+def test_init_overwrites_nothing(study):
+    (study / "Snakefile").write_text("mine")
+    assert run("headframe", "init", ".", cwd=study).returncode == 2
+    assert (study / "Snakefile").read_text() == "mine"
+
+
+def test_read_prints_json(study):
+    described = json.loads(run("headframe", "read", "my load.csv", "--json", cwd=study).stdout)
+    figures = {"unit": "kW", "count": 3, "missing": 0, "mean": 2000, "min": 1000, "max": 3000}
+    assert (described["start"], list(described["series"].values())) == (None, [figures])
+    assert run("headframe", "read", "my load.csv", "--stamps", "finish", cwd=study).returncode == 2
+
+
+@pytest.mark.parametrize(
+    ("edited", "reruns"),
+    [
+        ("model/stores.py", {"studies.scenario"}),
+        ("data/units.py", {"studies.series"}),
+        ("timegrid/clustering.py", {"studies.typical_days", "studies.scenario"}),
+        ("report/page.py", {"report.page"}),
+    ],
+)
+def test_editing_the_package_changes_the_fingerprints_that_it_should(monkeypatch, edited, reruns):
+    stages = ["studies.series", "studies.profiles", "studies.typical_days", "studies.scenario", "report.page"]
+    before, content = {stage: fingerprint.code_of(f"headframe.{stage}") for stage in stages}, fingerprint._content
+    monkeypatch.setattr(fingerprint, "_content", lambda path: content(path) + b"#" * path.match(edited))
+    assert {stage for stage in stages if fingerprint.code_of(f"headframe.{stage}") != before[stage]} == reruns
+
+
+def test_the_wheel_runs_a_study_with_no_checkout(tmp_path, monkeypatch):
+    assert run("python", "-m", "build", "--wheel", "--no-isolation", "--outdir", tmp_path, cwd=ROOT).returncode == 0
+    shutil.unpack_archive(next(tmp_path.glob("*.whl")), tmp_path / "installed", "zip")
+    monkeypatch.setenv("PYTHONPATH", str(tmp_path / "installed"))
+    workflow = run("python", "-c", "import headframe; print(headframe.snakefile())", cwd=tmp_path).stdout
+    assert workflow.startswith(str(tmp_path))
+    assert run("headframe", "init", "study", "--example", "hospital", cwd=tmp_path).returncode == 0
+    assert run("snakemake", "--cores", 2, cwd=tmp_path / "study").returncode == 0
+    assert "gas_engine" in (tmp_path / "study/results/hospital/report.html").read_text("utf-8")
