@@ -74,7 +74,7 @@ def test_weighted_days_each_cycle_alone_and_count_their_weight():
 
 @pytest.mark.parametrize("decay", [0, 0.002])
 def test_days_linked_through_the_calendar_equal_their_hours_in_a_row(decay):
-    """Supply comes only on the first days, and demand only on the last, so no date gains by differing from its kind."""
+    """Supply comes only on the first four days, and demand only on the last five."""
     day = {"load": [np.zeros(24), np.ones(24)], "road": [np.full(24, 2.0), np.zeros(24)]}
     keys = {"carriers": POWER, "supplies": grid(10, max_flow="road"), "stores": battery(decay=decay)}
     horizon = {"days": {"open": 4, "shut": 5}, "consecutive": True}
@@ -82,7 +82,8 @@ def test_days_linked_through_the_calendar_equal_their_hours_in_a_row(decay):
     in_a_row = solve({name: np.repeat(days, [4, 5], axis=0).ravel() for name, days in day.items()}, **keys)
     needed = sum((1 - decay) ** -hour for hour in range(1, 121))
     assert (size(linked, "battery"), size(in_a_row, "battery")) == approx((needed, needed))
-    assert cost(in_a_row) <= cost(linked) * (1 + 1e-9) <= cost(in_a_row) * (1 + 1e-9 + decay)
+    # With decay, the hours in a row gain by buying late, which four like days cannot.
+    assert cost(linked) > cost(in_a_row) if decay else cost(linked) == approx(cost(in_a_row))
 
 
 def surplus_heat(hours, **keys):

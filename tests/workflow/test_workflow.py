@@ -54,7 +54,7 @@ def edit(study, old, new):
 
 
 def jobs(done):
-    return sorted(set(re.findall(r"^localrule (\w+):", done.stderr, re.MULTILINE)) - {"all"})
+    return sorted(set(re.findall(r"^localrule (\w+):", done.stderr, re.MULTILINE)) - {"all", "study"})
 
 
 def test_edits_rerun_only_what_they_touch(study):

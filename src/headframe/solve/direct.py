@@ -14,7 +14,7 @@ from headframe.solve.search import Search
 def solve_directly(
     problem: Problem, search: Search, start: Floats | None = None, most_nodes: int = 2**31 - 1
 ) -> Solution:
-    """A point within the gap, or the best by the deadline or the node limit. Only a first point may pass the deadline."""
+    """A point within the gap, or the best by the deadline or node limit. It passes the deadline for a first point."""
     solver = Solver(problem, mip_rel_gap=search.gap, mip_abs_gap=0.0, mip_feasibility_tolerance=1e-8, **LEAN_OPTIONS)
     if solver.is_integer:
         solver.set_options(mip_max_nodes=most_nodes)

@@ -14,6 +14,12 @@ import headframe
 
 
 include: headframe.snakefile()
+
+
+rule study:
+    default_target: True
+    input:
+        rules.all.input,
 '''
 
 
