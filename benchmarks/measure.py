@@ -45,5 +45,5 @@ def measure(command: Sequence[str | Path], stop_after: float = float("inf")) -> 
 def measure_workflow(site: Path, target: str, folder: Path, cores: int) -> Measurement:
     """From the start of `snakemake` to a target, in an empty working folder."""
     snakemake = Path(sys.executable).parent / "snakemake"
-    places = ["--snakefile", ROOT / "Snakefile", "--directory", folder]
+    places: list[str | Path] = ["--snakefile", ROOT / "Snakefile", "--directory", folder]
     return measure([snakemake, target, *places, "--cores", str(cores), "--config", f"site={site}"])

@@ -1,5 +1,6 @@
 """How a job speaks: to its log and the terminal, and with a short message and no stale result when it fails."""
 
+import gc
 import logging
 import shutil
 import sys
@@ -35,6 +36,7 @@ def reported(snakemake: Any, subject: str = "") -> Iterator[None]:
         log.handlers = [to_terminal]
         log.error("%s", message)
         sys.exit(1)
+    gc.freeze()  # the job ends here, and sweeping up after the scientific libraries would take a third of a second
 
 
 def _withdraw(result_folders: Sequence[str]) -> None:

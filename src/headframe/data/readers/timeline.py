@@ -92,7 +92,7 @@ def _commonest(values: Integers) -> int:
 
 
 def _step(sheet: Sheet, wall: Integers) -> int | None:
-    gaps: Integers = np.ediff1d(np.sort(wall))
+    gaps = np.diff(np.sort(wall)).astype(np.int64)
     if not gaps.any():
         return None
     step = _commonest((gaps[gaps > 0] + 30) // 60 * 60)
@@ -105,7 +105,7 @@ def _step(sheet: Sheet, wall: Integers) -> int | None:
 def _in_one_year(wall: Integers, lead: int, step: int | None) -> tuple[Integers, bool]:
     """Stamp a typical year, whose months come from different years, with a single year."""
     months = (wall - lead).astype("datetime64[s]").astype("datetime64[M]")
-    jumps: Integers = np.ediff1d(months.astype(np.int64))
+    jumps = np.diff(months).astype(np.int64)
     if not step or not (np.abs(jumps) > 1).any() or not np.isin(jumps % 12, (0, 1)).all() or (jumps % 12).sum() > 11:
         return wall, False
     month = months.astype(np.int64) % 12
