@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from headframe.site.errors import KeyFault, KeyPath, suggestion
 from headframe.site.schema.series import WEATHER_UNITS
 from headframe.site.schema.site import Site
+from headframe.site.security_checks import security_faults
 from headframe.site.uses import series_uses
 
 Faults = Iterator[KeyFault]
@@ -21,6 +22,8 @@ def faults_of_meaning(site: Site) -> list[KeyFault]:
         _lives_without_a_rate,
         _methods_that_cannot_apply,
         _caps_on_nothing,
+        _plans_of_nothing,
+        security_faults,
     ]
     return list(_unknown_carriers(site)) or [fault for check in checks for fault in check(site)]
 
@@ -30,6 +33,8 @@ def _unknown_carriers(site: Site) -> Faults:
         *((("supplies", name, "carrier"), supply.carrier) for name, supply in site.supplies.items()),
         *((("stores", name, "carrier"), store.carrier) for name, store in site.stores.items()),
         *((("converters", name, "flows", key), key) for name, unit in site.converters.items() for key in unit.flows),
+        *((("reserves", name, "carrier"), reserve.carrier) for name, reserve in site.reserves.items()),
+        *((("firm_capacity", name), name) for name in site.firm_capacity),
     ]
     for path, carrier in named:
         if carrier not in site.carriers:
@@ -104,3 +109,11 @@ def _caps_on_nothing(site: Site) -> Faults:
     emitters = [asset.co2 for asset in site.supplies.values()] + [asset.co2 for asset in site.converters.values()]
     if (site.co2.price or site.co2.annual_limit is not None) and not any(emitters):
         yield KeyFault(("co2",), "nothing emits CO2, so this has no effect. Give a supply or converter its 'co2'.")
+
+
+def _plans_of_nothing(site: Site) -> Faults:
+    for name, carrier in site.carriers.items():
+        if carrier.flexible and not (isinstance(carrier.demand, str) or carrier.demand > 0):
+            yield KeyFault(
+                ("carriers", name, "flexible"), "only a demand above zero can move. Give one, or remove this."
+            )

@@ -49,7 +49,9 @@ def _plant_uses(site: Site) -> Iterator[Use]:
 
     for name, carrier in site.carriers.items():
         at, money = ("carriers", name), f"{site.currency}/{carrier.amount_unit}"
-        yield from use(carrier.demand, (*at, "demand"), "demand", carrier.unit, FLOW, name)
+        yield from use(
+            carrier.demand, (*at, "demand"), "demand", carrier.unit, LIMIT if carrier.flexible else FLOW, name
+        )
         yield from use(carrier.shortfall_cost, (*at, "shortfall_cost"), "price", money, COST, name)
     for name, supply in site.supplies.items():
         at, traded, carrier = ("supplies", name), supply.carrier, site.carriers[supply.carrier]
@@ -69,6 +71,11 @@ def _plant_uses(site: Site) -> Iterator[Use]:
         yield from use(converter.co2, (*at, "co2"), "coefficient", None, COEFFICIENT, made)
         for key, flow in converter.flows.items():
             yield from use(flow, (*at, "flows", key), "coefficient", None, COEFFICIENT, key)
+    for name, reserve in site.reserves.items():
+        at, unit = ("reserves", name), site.carriers[reserve.carrier].unit
+        yield from use(reserve.load_step, (*at, "load_step"), "weights", unit, LIMIT, reserve.carrier)
+        for key, share in reserve.drops.items():
+            yield from use(share, (*at, "drops", key), "weights", "1", AVAILABILITY, reserve.carrier)
 
 
 def _profile_uses(site: Site) -> Iterator[Use]:

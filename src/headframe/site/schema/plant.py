@@ -6,8 +6,9 @@ from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
-from headframe.site.errors import KeyFault
+from headframe.site.errors import KeyFault, suggestion
 from headframe.site.schema.base import (
+    MOST_AVAILABILITY,
     MOST_SIZE,
     Amount,
     Count,
@@ -25,6 +26,17 @@ from headframe.site.schema.base import (
     VaryingLimit,
     VaryingPrice,
 )
+from headframe.site.schema.commitment import Commitment
+
+
+class Flexibility(Section):
+    """Lets demand move between steps, while its total holds."""
+
+    least: Share = Field(description="Least demand in a step, as a share of the planned one.")
+    most: float = Field(
+        strict=True, ge=1, le=100, description="Greatest demand in a step, as a share of the planned one."
+    )
+    within: Literal["day", "month", "year"] = Field(description="The total holds over each of these.")
 
 
 class Carrier(Section):
@@ -36,6 +48,7 @@ class Carrier(Section):
     shortfall_cost: VaryingCost | None = Field(
         default=None, description="Cost per amount unserved. Without it, demand must be met."
     )
+    flexible: Flexibility | None = Field(default=None, description="Makes the demand a plan that may move in time.")
 
     @property
     def amount_unit(self) -> str:
@@ -123,6 +136,7 @@ class Converter(Plant):
     availability: VaryingAvailability = Field(default=1.0, description="Share of the capacity that can run.")
     running_cost: VaryingPrice = Field(default=0.0, description="Cost per activity-hour.")
     co2: VaryingCoefficient = Field(default=0.0, description="Tonnes per activity-hour, beyond those of its supplies.")
+    commitment: Commitment | None = Field(default=None, description="Switches whole units on and off.")
 
     def sizings(self) -> list[Sizing]:
         return super().sizings() if self.unit_size is None else [self._sizing("units", self.unit_cost, main=True)]
@@ -130,7 +144,9 @@ class Converter(Plant):
     @model_validator(mode="after")
     def _one_way_of_sizing(self) -> Self:
         if self.unit_size is None:
-            self.refuse(self.given("unit_cost", *_size_keys("units")), "whole units need a 'unit_size'. Add it.")
+            self.refuse(
+                self.given("unit_cost", "commitment", *_size_keys("units")), "whole units need a 'unit_size'. Add it."
+            )
         else:
             self.refuse(
                 self.given("capacity_cost", *_size_keys("capacity")),
@@ -140,7 +156,31 @@ class Converter(Plant):
         for carrier, coefficient in self.flows.items():
             if isinstance(coefficient, float) and 0 < abs(coefficient) < 1e-8:
                 raise KeyFault(("flows", carrier), "this is too small to solve with. Give the carrier a smaller unit.")
+        if self.commitment:
+            self._check_commitment(self.commitment)
         return self
+
+    def _check_commitment(self, commitment: Commitment) -> None:
+        for key in ("no_load", "part_load", "idle"):
+            for carrier in getattr(commitment, key) or ():
+                at, flow = ("commitment", key, carrier), self.flows.get(carrier)
+                if flow is None:
+                    raise KeyFault(at, f"'{carrier}' is not among the 'flows'. {suggestion(carrier, self.flows)}")
+                if (
+                    key == "part_load"
+                    and len(commitment.part_load[carrier]) > 2
+                    and (isinstance(flow, str) or flow > 0)
+                ):
+                    raise KeyFault(at, "only a constant input can have a bent curve. Give two points.")
+        most, initial = self.sizings()[0].most, commitment.initial
+        if max(commitment.min_online, initial.online if initial else 0) > most:
+            raise KeyFault(("commitment",), f"more units are on than the {most:g} that there can be.")
+        if (
+            initial
+            and initial.activity
+            and initial.activity > initial.online * (self.unit_size or 0) * MOST_AVAILABILITY
+        ):
+            raise KeyFault(("commitment", "initial", "activity"), "this is more than the units that are on can give.")
 
 
 class Store(Plant):
@@ -223,12 +263,20 @@ class PeakCharge(Section):
     )
 
 
+class RelativeLimit(Section):
+    """A yearly limit that follows from another scenario, such as business as usual."""
+
+    scenario: Name = Field(description="The scenario, which is solved first.")
+    share: float = Field(strict=True, ge=0, le=100, description="Share of what this supply delivers there in a year.")
+
+
 class Supply(Section):
     """Buys a carrier, sells it, or both."""
 
     carrier: Name = Field(description="What it trades.")
     price: VaryingPrice | None = Field(default=None, description="Cost per amount bought. Without it, it only sells.")
     annual_limit: Amount | None = Field(default=None, description="Greatest amount bought in a year.")
+    relative_limit: RelativeLimit | None = Field(default=None, description="Sets `annual_limit` by another scenario.")
     max_flow: VaryingLimit | None = Field(default=None, description="Greatest flow bought.")
     co2: VaryingCoefficient = Field(default=0.0, description="Tonnes per amount bought.")
     sale_price: VaryingPrice | None = Field(default=None, description="Income per amount sold.")
@@ -240,7 +288,8 @@ class Supply(Section):
 
     @model_validator(mode="after")
     def _trade_is_priced(self) -> Self:
-        buying = self.given("annual_limit", "max_flow", "co2", "peak_charge")
+        self.refuse(self.given("annual_limit", "relative_limit")[1:], "'annual_limit' is given too. Keep one of them.")
+        buying = self.given("annual_limit", "relative_limit", "max_flow", "co2", "peak_charge")
         if self.price is None and (buying or self.sale_price is None):
             raise KeyFault((), "'price' is missing. No cost defaults to zero: write 0 if it is free.")
         if self.sale_price is None:

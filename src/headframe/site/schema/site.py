@@ -8,6 +8,7 @@ from headframe.site.schema.base import FolderName, Name, Section, Text
 from headframe.site.schema.design import Co2, Design, Finance
 from headframe.site.schema.plant import Carrier, Converter, Plant, Store, Supply
 from headframe.site.schema.profiles import ProfileSettings
+from headframe.site.schema.security import FirmCapacity, Reserve
 from headframe.site.schema.series import DataSettings
 
 Part = TypeVar("Part", bound=Section)
@@ -25,6 +26,8 @@ class Site(DataSettings, ProfileSettings):
     supplies: dict[Name, Supply] = Field(default={}, description="Purchases and sales, by name.")
     converters: dict[Name, Converter] = Field(default={}, description="Plant that turns carriers into others, by name.")
     stores: dict[Name, Store] = Field(default={}, description="Plant that moves carriers in time, by name.")
+    reserves: dict[Name, Reserve] = Field(default={}, description="Events that spinning reserve must cover, by name.")
+    firm_capacity: dict[Name, FirmCapacity] = Field(default={}, description="N-1 and N-2 rules, by carrier.")
     co2: Co2 = Field(default=Co2(), description="A price or a cap on emissions.")
     design: Design = Field(default=Design(), description="The method that chooses the plant.")
 

@@ -1,0 +1,68 @@
+"""Checks of meaning for commitment, reserve and firm capacity."""
+
+import math
+from collections.abc import Iterable, Iterator
+
+from headframe.site.errors import KeyFault, KeyPath, suggestion
+from headframe.site.providers import firm_unit_sizes, makes, may_be_firm, may_hold_reserve, may_trip, reserve_providers
+from headframe.site.schema.site import Site
+
+Faults = Iterator[KeyFault]
+
+
+def security_faults(site: Site) -> Faults:
+    for name, converter in site.converters.items():
+        if converter.commitment and converter.commitment.initial and (site.horizon is None or site.horizon.cyclic):
+            yield KeyFault(
+                ("converters", name, "commitment", "initial"), "a cyclic run has no initial state. Remove it."
+            )
+    for name in site.reserves:
+        yield from _reserve(site, name)
+    for carrier in site.firm_capacity:
+        yield from _firm_capacity(site, carrier)
+
+
+def _strangers(at: KeyPath, names: Iterable[str], known: list[str], rule: str) -> list[KeyFault]:
+    listed = list(names)
+    if len(set(listed)) < len(listed):
+        return [KeyFault(at, "a name is listed twice. Remove one.")]
+    return [KeyFault(at, f"'{name}' is not {rule}. {suggestion(name, known)}") for name in listed if name not in known]
+
+
+def _has_no_most(site: Site, name: str) -> bool:
+    return site.converters[name].sizings()[0].most == math.inf
+
+
+def _reserve(site: Site, name: str) -> Faults:
+    reserve, at = site.reserves[name], ("reserves", name)
+    carrier = reserve.carrier
+    makers = [asset for asset, converter in site.converters.items() if makes(converter, carrier)]
+    yield from _strangers((*at, "drops"), reserve.drops, makers, f"a converter that makes {carrier}")
+    rule = f"a store of {carrier}, or a converter with 'commitment' that makes it"
+    yield from _strangers((*at, "providers"), reserve.providers or (), may_hold_reserve(site, carrier), rule)
+    if not reserve_providers(site, name):
+        yield KeyFault(at, f"nothing can hold this reserve. Add {rule}.")
+    if reserve.largest_unit and not may_trip(site, carrier):
+        yield KeyFault(
+            (*at, "largest_unit"), f"no converter with 'commitment' makes {carrier}, so no unit can be lost."
+        )
+    for asset in may_trip(site, carrier) if reserve.largest_unit else ():
+        commitment = site.converters[asset].commitment
+        if commitment and not commitment.min_online and _has_no_most(site, asset):
+            yield KeyFault(("converters", asset), "to cover the loss of a unit, give 'max_units' or 'min_online'.")
+
+
+def _firm_capacity(site: Site, carrier: str) -> Faults:
+    firm, at = site.firm_capacity[carrier], ("firm_capacity", carrier)
+    users = [name for name, converter in site.converters.items() if carrier in converter.flows]
+    yield from _strangers((*at, "interruptible"), firm.interruptible, users, f"a converter that uses {carrier}")
+    rule = f"a converter that makes {carrier} in whole units, with a constant availability"
+    if faults := _strangers((*at, "providers"), firm.providers or (), may_be_firm(site, carrier), rule):
+        yield from faults
+        return
+    sizes = firm_unit_sizes(site, carrier)
+    if not sizes:
+        yield KeyFault(at, f"nothing is firm. Add {rule}.")
+    for name, size in sizes.items():
+        if firm.units_out and size > min(sizes.values()) and _has_no_most(site, name):
+            yield KeyFault(("converters", name), "firm capacity from units of several sizes needs 'max_units' here.")
