@@ -1,9 +1,11 @@
 """Assemble the model of a site on a time grid."""
 
-from headframe.model.carriers import add_carrier
+from headframe.model.carriers import add_balance, add_demand
 from headframe.model.converters import add_converter
 from headframe.model.emissions import add_co2
+from headframe.model.firm_capacity import add_firm_capacity
 from headframe.model.frame import Frame
+from headframe.model.reserves import add_reserves
 from headframe.model.stores import add_store
 from headframe.model.supplies import add_supply
 from headframe.site.schema.site import Site
@@ -14,16 +16,21 @@ def build_model(site: Site, grid: TimeGrid, *, tight: bool = False, lenient: boo
     """The one model. Sizes are its shared columns, in the same order on every grid; replay fixes them.
 
     `tight` adds rows that are only worth their cost where it would pay to run a store or a meter both ways at once.
-    `lenient` lets demand that must be met go unmet, to measure by how much a plant or a site falls short.
+    `lenient` lets demand and reserve that must be met go unmet, to measure by how much a plant or a site falls short.
     """
     frame = Frame(site, grid)
+    for name, carrier in site.carriers.items():
+        add_demand(frame, name, carrier)
     for name, supply in site.supplies.items():
         add_supply(frame, name, supply, tight)
     for name, converter in site.converters.items():
         add_converter(frame, name, converter)
     for name, store in site.stores.items():
         add_store(frame, name, store, tight)
+    add_reserves(frame, lenient)
+    for name, firm in site.firm_capacity.items():
+        add_firm_capacity(frame, name, firm, lenient)
     for name, carrier in site.carriers.items():
-        add_carrier(frame, name, carrier, lenient)
+        add_balance(frame, name, carrier, lenient)
     add_co2(frame)
     return frame

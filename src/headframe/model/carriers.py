@@ -1,33 +1,66 @@
-"""The balance of each carrier in each step, with its demand, dumping and priced shortfall."""
+"""The demand for each carrier, and its balance in each step, with dumping and shortfall."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from headframe.model.frame import Frame
-from headframe.site.schema.plant import Carrier
+from headframe.site.calendar import fixed_clock
+from headframe.site.schema.plant import Carrier, Flexibility
+from headframe.solve.formulation import Rule
+from headframe.solve.problem import NOWHERE, Floats
 
 
-def add_carrier(frame: Frame, name: str, carrier: Carrier, lenient: bool) -> None:
+def add_demand(frame: Frame, name: str, carrier: Carrier) -> None:
+    planned = frame.varying(carrier.demand)
+    demand = _add_flexible(frame, name, carrier, carrier.flexible) if carrier.flexible else planned.__getitem__
+    frame.demands[name] = demand
+    frame.add_flow("demand", name, lambda t: -demand(t))
+
+
+def add_balance(frame: Frame, name: str, carrier: Carrier, lenient: bool) -> None:
     """Balance a carrier, once every asset has added its flows. If `lenient`, any demand or inflow may go unmet."""
-    demand = frame.varying(carrier.demand)
-    frame.add_flow("demand", name, lambda t: -demand[t])
     if carrier.dump:
         dump = frame.variable(("dump", name), frame.steps)
         frame.add_flow("dump", name, lambda t: -dump[t])
+    demand = frame.grid.values(carrier.demand) * (carrier.flexible.most if carrier.flexible else 1)
+    needed, inflow = np.maximum(demand, 0), np.maximum(-demand, 0)
     if carrier.shortfall_cost is not None and carrier.demand:
-        # Capped at the demand, or it would be a supply that could be sold or converted.
-        needed = np.maximum(frame.grid.values(carrier.demand), 0)
-        shortfall = frame.variable(("shortfall", name), frame.steps, upper=needed)
-        frame.add_flow("shortfall", name, lambda t: shortfall[t])
-        frame.add_cost("shortfall", "shortfall", carrier.shortfall_cost, lambda t: shortfall[t])
+        frame.add_cost("shortfall", "shortfall", carrier.shortfall_cost, _add_relief(frame, "shortfall", name, needed))
     if lenient and carrier.demand:
-        _allow_unmet(frame, name, carrier)
+        # Unpriced, so whoever asks for it must keep it as small as it can be.
+        _add_relief(frame, "unmet", name, needed * (carrier.shortfall_cost is None) + inflow * (not carrier.dump))
     flows = [flow.rule for flow in frame.flows if flow.carrier == name]
     frame.constrain(("balance", name), frame.steps, lambda t: sum(flow(t) for flow in flows) == 0)
 
 
-def _allow_unmet(frame: Frame, name: str, carrier: Carrier) -> None:
-    """Unpriced relief, which whoever asks for it must keep as small as it can be."""
-    demand = frame.grid.values(carrier.demand)
-    most = np.maximum(demand, 0) * (carrier.shortfall_cost is None) + np.maximum(-demand, 0) * (not carrier.dump)
-    unmet, sign = frame.variable(("unmet", name), frame.steps, upper=most), frame.data(frame.steps, np.sign(demand))
-    frame.add_flow("shortfall", name, lambda t: sign[t] * unmet[t])
+def _add_relief(frame: Frame, kind: str, name: str, most: Floats) -> Rule:
+    """Demand that goes unserved. It is capped at the demand, or it would be a supply to sell or convert."""
+    carrier = frame.site.carriers[name]
+    relief = frame.variable((kind, name), frame.steps, upper=most)
+    sign = frame.data(frame.steps, np.where(frame.grid.values(carrier.demand) < 0, -1.0, 1.0))
+    frame.add_flow("shortfall", name, lambda t: sign[t] * relief[t])
+    if carrier.flexible:
+        frame.constrain((f"{kind}_cap", name), frame.steps, lambda t: relief[t] <= frame.demands[name](t))
+    return relief.__getitem__
+
+
+def _add_flexible(frame: Frame, name: str, carrier: Carrier, flexible: Flexibility) -> Rule:
+    grid, plan = frame.grid, frame.grid.values(carrier.demand)
+    demand = frame.variable(("demand", name), frame.steps, flexible.least * plan, flexible.most * plan)
+    _, first_step, span = np.unique(
+        np.c_[grid.case, _spans(frame, flexible)], axis=0, return_index=True, return_inverse=True
+    )
+    spans = frame.axis(grid.case[first_step], first_step if flexible.within == "day" else NOWHERE)
+    amount = frame.total(spans, frame.steps, span, lambda t: frame.yearly_hours[t] * demand[t])
+    planned = frame.data(spans, np.bincount(span, plan * grid.yearly_hours))
+    frame.constrain(("plan", name), spans, lambda s: amount[s] == planned[s])
+    return demand.__getitem__
+
+
+def _spans(frame: Frame, flexible: Flexibility) -> NDArray[np.int64]:
+    """A number for each step, the same within each day, month or year."""
+    grid = frame.grid
+    if flexible.within == "day":
+        return np.arange(len(grid)) // grid.steps_per_day
+    stamps = grid.time.tz_convert(fixed_clock(frame.site))
+    return np.asarray(stamps.year * 12 + stamps.month, dtype=np.int64) * (flexible.within == "month")

@@ -1,26 +1,37 @@
 """Converters: one activity, capped by what is installed and available, drives a column of flows."""
 
-from typing import Any
-
+from headframe.model.commitment import add_commitment, driver_of
 from headframe.model.frame import Frame
 from headframe.model.sizes import add_sizes
 from headframe.site.schema.base import Varying
 from headframe.site.schema.plant import Converter
+from headframe.solve.formulation import Rule
 
 
 def add_converter(frame: Frame, name: str, converter: Converter) -> None:
-    (size,) = add_sizes(frame, name, converter)
-    activity = frame.variable(("activity", name), frame.steps)
-    available, unit_size = frame.varying(converter.availability), converter.unit_size or 1.0
-    frame.constrain(
-        ("activity_cap", name), frame.steps, lambda t: activity[t] <= available[t] * unit_size * size[frame.period[t]]
+    commitment, units = converter.commitment, None
+    always_needed = (
+        max(commitment.min_online, commitment.initial.online if commitment.initial else 0) if commitment else 0
     )
+    (size,) = add_sizes(frame, name, converter, always_needed)
+    activity = frame.variable(("activity", name), frame.steps)
+    if commitment:
+        units = add_commitment(frame, name, converter, size, activity)
+    else:
+        available, unit_size = frame.varying(converter.availability), converter.unit_size or 1.0
+        frame.constrain(
+            ("activity_cap", name),
+            frame.steps,
+            lambda t: activity[t] <= available[t] * unit_size * size[frame.period[t]],
+        )
     for carrier, coefficient in converter.flows.items():
-        _add_flow(frame, name, carrier, coefficient, activity)
+        _add_flow(
+            frame, name, carrier, coefficient, driver_of(frame, units, carrier) if units else activity.__getitem__
+        )
     frame.add_cost(name, "running", converter.running_cost, lambda t: activity[t])
     frame.add_emission(name, converter.co2, lambda t: activity[t])
 
 
-def _add_flow(frame: Frame, name: str, carrier: str, coefficient: Varying, activity: Any) -> None:
+def _add_flow(frame: Frame, name: str, carrier: str, coefficient: Varying, driver: Rule) -> None:
     per_activity = frame.varying(coefficient)
-    frame.add_flow(name, carrier, lambda t: per_activity[t] * activity[t])
+    frame.add_flow(name, carrier, lambda t: per_activity[t] * driver(t))

@@ -1,14 +1,16 @@
 """What the parts of the model share: the axes, and the ledgers of flows and emissions that they write to."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from headframe.site.schema.base import Varying
+from headframe.site.schema.commitment import Commitment
 from headframe.site.schema.site import Site
 from headframe.solve.formulation import Formulation, Rule, Total
-from headframe.solve.problem import SHARED
+from headframe.solve.problem import SHARED, Flags
 from headframe.timegrid.grid import TimeGrid
 
 
@@ -19,6 +21,48 @@ class Flow:
     asset: str
     carrier: str
     rule: Rule
+
+
+def zero(_: Any) -> float:
+    return 0.0
+
+
+@dataclass(frozen=True)
+class Units:
+    """The units of a converter with commitment, in each step."""
+
+    name: str
+    commitment: Commitment
+    size: float
+    installed: Rule
+    activity: Rule
+    online: Rule  # idling ones included
+    idle: Rule
+    headroom: Rule  # activity that they could add at once
+    starts: Rule = zero
+    stops: Rule = zero
+
+    def producing(self, t: Any) -> Any:
+        return self.online(t) - self.idle(t)
+
+
+@dataclass(frozen=True)
+class StoreState:
+    """A store in each step."""
+
+    level: Rule  # its content at the start
+    output: Rule  # discharge less charge
+    ratings: list[Rule]  # each caps the output
+    stocks: list[Rule]  # the content above the minimum, at the start and at the end
+
+
+@dataclass(frozen=True)
+class Margin:
+    """Capacity of a carrier that must be held against the greatest of some needs."""
+
+    carrier: str
+    needs: list[Rule]
+    held: Rule
 
 
 class Frame(Formulation):
@@ -36,12 +80,37 @@ class Frame(Formulation):
         self.yearly_hours = self.data(self.steps, grid.yearly_hours)
         self.expected_hours = self.data(self.steps, grid.expected_hours)
         self.flows: list[Flow] = []
-        self.levels: dict[str, Rule] = {}  # content at the start of each step, by store
+        self.demands: dict[str, Rule] = {}
+        self.units: dict[str, Units] = {}
+        self.stores: dict[str, StoreState] = {}
+        self.margins: dict[str, Margin] = {}  # by site key
         self.emissions: dict[str, Rule] = {}  # tonnes an hour, by asset
 
     def varying(self, quantity: Varying) -> Any:
         """A number or a series, as a parameter over the steps."""
         return self.data(self.steps, self.grid.values(quantity))
+
+    def earlier(self, rule: Rule, steps: int) -> Rule:
+        """A rule's value that many steps before in the same run; zero beyond the ends of one that is not cyclic."""
+        index, exists = self.grid.shifted(-steps)
+        step, weight = self.data(self.steps, index), self.data(self.steps, exists * 1.0)
+        return lambda t: weight[t] * rule(step[t])
+
+    def before(self, rule: Rule, initial: float) -> Rule:
+        """A rule's value in the step before, which is `initial` before a run that is not cyclic."""
+        previous, opening = self.earlier(rule, 1), self.data(self.steps, initial * ~self.grid.shifted(-1)[1] * 1.0)
+        return lambda t: previous(t) + opening[t]
+
+    def has_past(self, units: Units) -> Flags:
+        """Whether it is known how the units stood before each step."""
+        return self.grid.shifted(-1)[1] | (units.commitment.initial is not None)
+
+    def add_margin(self, key: str, margin: Margin, lenient: bool) -> None:
+        """If `lenient`, the margin may go unmet, at no price."""
+        self.margins[key] = margin
+        unmet = self.variable(("unmet_margin", key), self.steps).__getitem__ if lenient else zero
+        for number, need in enumerate(margin.needs):
+            self.constrain(("margin", key, str(number)), self.steps, partial(_is_covered, need, margin.held, unmet))
 
     def add_flow(self, asset: str, carrier: str, rule: Rule) -> None:
         self.flows.append(Flow(asset, carrier, rule))
@@ -60,3 +129,7 @@ class Frame(Formulation):
     def yearly(self, rate: Rule) -> Total:
         """For each case, the amount in a year of something that goes on at `rate`."""
         return self.total(self.cases, self.steps, self.grid.case, lambda t: self.yearly_hours[t] * rate(t))
+
+
+def _is_covered(need: Rule, held: Rule, unmet: Rule, t: Any) -> Any:
+    return need(t) <= held(t) + unmet(t)

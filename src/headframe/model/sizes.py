@@ -1,5 +1,6 @@
 """The sizes that a design chooses, and what it costs to own them."""
 
+from dataclasses import replace
 from typing import Any
 
 from headframe.economics.capital import annuity, installed
@@ -7,11 +8,12 @@ from headframe.model.frame import Frame
 from headframe.site.schema.plant import Plant, Sizing
 
 
-def add_sizes(frame: Frame, name: str, plant: Plant) -> list[Any]:
+def add_sizes(frame: Frame, name: str, plant: Plant, at_least: float = 0) -> list[Any]:
     """One variable over the investment periods for each of the asset's sizes."""
     finance = frame.site.finance
     yearly_share = annuity(finance, plant) * installed(finance, plant)
-    return [_add_size(frame, name, sizing, yearly_share) for sizing in plant.sizings()]
+    sizings = [replace(sizing, least=max(sizing.least, at_least)) for sizing in plant.sizings()]
+    return [_add_size(frame, name, sizing, yearly_share) for sizing in sizings]
 
 
 def _add_size(frame: Frame, name: str, sizing: Sizing, yearly_share: float) -> Any:

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from headframe.model.frame import Frame
+from headframe.model.frame import Frame, StoreState, zero
 from headframe.model.sizes import add_sizes
 from headframe.site.schema.plant import Store
 from headframe.solve.formulation import Rule
@@ -33,17 +33,13 @@ class _Terms:
         return self.store.max_level - self.store.min_level
 
 
-def _zero(_: Any) -> int:
-    return 0
-
-
 @dataclass(frozen=True)
 class _Carry:
     """The stock before each step. The other two are zero unless a step stands for dates with different stocks."""
 
     before: Rule
-    spread: Rule = _zero  # how much more there is after the step on the fullest of its dates
-    first_extra: Rule = _zero  # how much more there is before it on the first of them
+    spread: Rule = zero  # how much more there is after the step on the fullest of its dates
+    first_extra: Rule = zero  # how much more there is before it on the first of them
 
 
 def add_store(frame: Frame, name: str, store: Store, tight: bool) -> None:
@@ -64,7 +60,13 @@ def add_store(frame: Frame, name: str, store: Store, tight: bool) -> None:
         """The stock at the end of a step in which the store does nothing."""
         return terms.kept * before(t) - (1 - terms.kept) * store.min_level * size(t)
 
-    frame.levels[name] = lambda t: store.min_level * size(t) + before(t) + carry.first_extra(t)
+    ratings: list[Rule] = [lambda t: (store.discharge_rate or 0) * size(t)] if store.discharge_rate else []
+    frame.stores[name] = StoreState(
+        level=lambda t: store.min_level * size(t) + before(t) + carry.first_extra(t),
+        output=lambda t: discharge[t] - charge[t],
+        ratings=ratings + [lambda t: power[0][frame.period[t]]] * len(power),
+        stocks=[before, lambda t: stock[t]],
+    )
     gain, drain = hours * store.charge_efficiency, hours / store.discharge_efficiency
     frame.constrain(
         ("store_balance", name), steps, lambda t: stock[t] == idle(t) + gain * charge[t] - drain * discharge[t]

@@ -21,6 +21,12 @@ TABLES = {
     "dispatch": {"time": "datetime64[us, UTC]", "asset": "str", "carrier": "str", "flow": "float64"},
     "activity": {"time": "datetime64[us, UTC]", "asset": "str", "activity": "float64"},
     "levels": {"time": "datetime64[us, UTC]", "asset": "str", "level": "float64"},
+    "commitment": {
+        "time": "datetime64[us, UTC]",
+        "asset": "str",
+        **dict.fromkeys(("online", "idle", "starts", "stops"), "int64"),
+    },
+    "reserves": {"time": "datetime64[us, UTC]", "key": "str", "required": "float64", "held": "float64"},
     "steps": {"time": "datetime64[us, UTC]", "duration_hours": "float64", "repeats": "float64"},
     "emissions": {"asset": "str", "co2_tonnes": "float64"},
     "marginal_costs": {"time": "datetime64[us, UTC]", "carrier": "str", "marginal_cost": "float64"},

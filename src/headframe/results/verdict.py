@@ -16,6 +16,8 @@ def verdict(summary: dict[str, Any], site: Site) -> str:
         hours = f"{summary['shortfall_hours']:,} hour{'s' * (summary['shortfall_hours'] != 1)}"
         lead = "Misses demand that must be met" if status == "falls_short" else "Falls short"
         sentences.append(f"{lead} in {hours} {span}, by {' and '.join(parts)}.")
+    for key, count in summary["reserve_shortfall_hours"].items():
+        sentences.append(f"Does not hold {key} in {count:,} hour{'s' * (count != 1)} {span}.")
     cost = f"Costs {summary['annual_cost']:,.0f} {summary['currency']} {span}"
     if status == "falls_short":
         cost += " for what it serves"

@@ -24,9 +24,9 @@ class View:
         self.duration = steps["duration_hours"].to_numpy().reshape(self.shape)
         self.repeats = steps["repeats"].to_numpy().reshape(self.shape)
         self.design = results.tables["design"].set_index("asset")
-        self.flows = self._arrays("dispatch", "flow", ["asset", "carrier"])
-        self.activity = {asset: values for (asset,), values in self._arrays("activity", "activity", ["asset"]).items()}
-        self.levels = {asset: values for (asset,), values in self._arrays("levels", "level", ["asset"]).items()}
+        self.flows = self.arrays("dispatch", "flow", ["asset", "carrier"])
+        self.activity = {asset: values for (asset,), values in self.arrays("activity", "activity", ["asset"]).items()}
+        self.levels = {asset: values for (asset,), values in self.arrays("levels", "level", ["asset"]).items()}
 
     def quantity(self, value: Varying) -> Floats:
         """A number or the name of a series."""
@@ -47,7 +47,8 @@ class View:
         peak = np.abs(self.flow("demand", carrier)).max()
         return np.abs(self.flow("shortfall", carrier)) > 1e-6 * peak
 
-    def _arrays(self, name: str, column: str, keys: Sequence[str]) -> dict[Any, Floats]:
+    def arrays(self, name: str, column: str, keys: Sequence[str]) -> dict[Any, Floats]:
+        """One column of a table, by the values of its key columns."""
         table = self.results.tables[name]
         case, step = pd.Index(self.site.cases).get_indexer(table["case"]), self.time.get_indexer(table["time"])
         position, values = np.where((case < 0) | (step < 0), 0, case * self.shape[1] + step), table[column].to_numpy()

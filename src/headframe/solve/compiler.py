@@ -79,6 +79,7 @@ def compile_problem(formulation: Formulation) -> Problem:
         columns=columns,
         rows=_spans({label: len(axis) for label, (axis, _) in formulation.constraints.items()}),
         costs=costs,
+        weak=tuple(formulation.weak),
         exclusive=np.concatenate([np.empty((0, 2), dtype=np.int64), *pairs]),
     )
     problem.check_numbers()

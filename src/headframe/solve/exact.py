@@ -1,4 +1,4 @@
-"""From the linear completion of given shared values to a point that obeys every exclusion."""
+"""From a linear solution to the choices that it leaves open: whole numbers inside the blocks, and pairs' directions."""
 
 from dataclasses import replace
 
@@ -7,19 +7,18 @@ import numpy as np
 from headframe.solve.blocks import Block, split
 from headframe.solve.completion import complete
 from headframe.solve.direct import solve_directly
-from headframe.solve.exclusion import discouraged, one_way, overlaps, switch_values, with_switches
+from headframe.solve.exclusion import discouraged, overlaps, solve_without_overlaps
 from headframe.solve.problem import Floats, InfeasibleError, Problem
 from headframe.solve.search import Point, Search
 from headframe.solve.windows import sweep
 
-# Up to this many positions, HiGHS settles the switches of a whole block in seconds.
-SHORT = 800
-# Switches can take for ever to prove. A limit on work, unlike one on time, gives the same answer on every machine.
-SWITCH_NODES = 500
+# Up to this many positions HiGHS solves a whole problem in seconds, and fewer with whole numbers inside the blocks.
+_SHORT, _SHORT_WITH_INTEGERS = 800, 300
+_HURRIED_GAP = 0.05
 
 
 def is_short(problem: Problem) -> bool:
-    return bool(problem.position.max(initial=0) < SHORT)
+    return bool(problem.position.max(initial=0) < (_SHORT_WITH_INTEGERS if problem.inner_integers.size else _SHORT))
 
 
 def untied(problem: Problem, linear: Point, search: Search) -> Point:
@@ -30,43 +29,30 @@ def untied(problem: Problem, linear: Point, search: Search) -> Point:
     return replace(linear, cost=problem.objective(values), values=values)
 
 
-def exact_point(problem: Problem, linear: Point, search: Search) -> Point | None:
-    """A point with the shared values of `linear` in which no pair overlaps, or None if none was found."""
-    guide, shared = untied(problem, linear, search), linear.values[problem.shared]
-    if not overlaps(problem, guide.values).any():
-        return guide
-
-    # Overlapping pays. Choose each pair's direction with switches, and then solve what is left as a linear problem.
+def settled(problem: Problem, guide: Point, search: Search, bound: float) -> Floats | None:
+    """Values near the guide's, with its shared ones, in which those choices are made. None if none were found."""
+    shared, values = guide.values[problem.shared], guide.values.copy()
     _, blocks = split(problem.fixed(problem.shared, shared))
-    directions = guide.values.copy()
-    for block, found in zip(
-        blocks, search.map(lambda one: _directions(one, shared, guide, search), blocks), strict=True
-    ):
+    gap = search.gap / 4 if search.seconds_left else _HURRIED_GAP
+
+    def settle(block: Block) -> Floats | None:
+        own = block.at(shared)
+        if np.ptp(own.position) < 2 * search.day:
+            return solve_without_overlaps(
+                own, lambda whole: _point_or_none(whole, Search(gap, deadline=search.deadline))
+            )
+        start, duals = guide.values[block.columns], guide.duals[block.rows]
+        return sweep(own, start, duals, search.day, gap, lambda: search.report(guide.cost, bound, False))
+
+    for block, found in zip(blocks, search.map(settle, blocks), strict=True):
         if found is None:
             return None
-        directions[block.columns[block.problem.exclusive]] = np.c_[found, 1 - found]
-    return complete(one_way(problem, directions), shared, search)
+        values[block.columns] = found
+    return values
 
 
-def _directions(block: Block, shared: Floats, guide: Point, search: Search) -> Floats | None:
-    """The value of each pair's switch."""
-    problem, values = block.at(shared), guide.values[block.columns]
-    switched = with_switches(problem, finite_upper(problem, values))
-    found: Floats | None
-    if np.ptp(problem.position) < SHORT:
-        try:
-            found = solve_directly(
-                switched, Search(search.gap / 2, deadline=search.deadline), None, SWITCH_NODES
-            ).values
-        except InfeasibleError:
-            return None
-    else:
-        duals = np.r_[guide.duals[block.rows], np.zeros(2 * len(problem.exclusive))]
-        found = sweep(switched, np.r_[values, switch_values(problem, values)], duals, search.day, search.gap / 2)
-    return None if found is None else found[len(values) :]
-
-
-def finite_upper(problem: Problem, values: Floats) -> Floats:
-    """The upper bounds, with a hundred times the largest flow in place of each that is missing."""
-    largest = np.abs(values[problem.exclusive]).max(initial=1.0)
-    return np.where(np.isfinite(problem.upper), problem.upper, 100 * largest)
+def _point_or_none(problem: Problem, search: Search) -> Floats | None:
+    try:
+        return solve_directly(problem, search, most_nodes=500).values
+    except InfeasibleError:
+        return None

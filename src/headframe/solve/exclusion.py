@@ -1,5 +1,6 @@
 """Pairs of columns of which only one may be used: find where both are, and forbid it."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
@@ -22,10 +23,10 @@ def discouraged(problem: Problem) -> Problem:
     return replace(problem, cost=cost)
 
 
-def one_way(problem: Problem, values: Floats, pairs: Flags | None = None) -> Problem:
-    """The problem with the smaller column of some pairs, by default of all, held at zero."""
-    chosen = problem.exclusive if pairs is None else problem.exclusive[pairs]
-    smaller: Integers = np.where(values[chosen[:, 0]] >= values[chosen[:, 1]], chosen[:, 1], chosen[:, 0])
+def one_way(problem: Problem, values: Floats) -> Problem:
+    """The problem with the smaller column of each pair held at zero."""
+    first, second = problem.exclusive.T
+    smaller: Integers = np.where(values[first] >= values[second], second, first)
     return problem.fixed(smaller, np.zeros(len(smaller)))
 
 
@@ -45,6 +46,28 @@ def with_switches(problem: Problem, upper: Floats) -> Problem:
 
 
 def switch_values(problem: Problem, values: Floats) -> Floats:
-    """Values of the switches that suit a point: whole where it obeys the pair, and a half where it does not."""
+    """Values of the switches that suit a point with no overlap."""
     first, second = values[problem.exclusive].T
-    return np.where(overlaps(problem, values), 0.5, first >= second)
+    return 1.0 * (first >= second)
+
+
+def finite_upper(problem: Problem, values: Floats) -> Floats:
+    """The upper bounds, with a hundred times the pairs' largest value in place of each that is missing."""
+    largest = np.abs(values[problem.exclusive]).max(initial=1.0)
+    return np.where(np.isfinite(problem.upper), problem.upper, 100 * largest)
+
+
+def solve_without_overlaps(problem: Problem, solve: Callable[[Problem], Floats | None]) -> Floats | None:
+    """Solve, and add switches only if a pair overlaps. The unused column of each pair is then exactly zero."""
+    values = solve(discouraged(problem))
+    if values is None or not overlaps(problem, values).any():
+        return values
+    found = solve(with_switches(problem, finite_upper(problem, values)))
+    return None if found is None else without_switches(problem, found)
+
+
+def without_switches(problem: Problem, found: Floats) -> Floats:
+    """The values of the problem's own columns, from those of the problem with switches."""
+    values, switches = np.split(found.copy(), [len(problem.cost)])
+    values[problem.exclusive] *= np.c_[switches.round(), 1 - switches.round()]
+    return values

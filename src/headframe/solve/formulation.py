@@ -60,6 +60,7 @@ class Formulation:
         self.constraints: dict[Label, tuple[Axis, Rule]] = {}
         self.costs: list[tuple[Label, Axis, Rule]] = []
         self.exclusions: list[tuple[Label, Label]] = []
+        self.weak: list[Label] = []
         self.arrays: dict[str, Any] = {}
         self.totals: dict[str, Total] = {}
         self._count = 0
@@ -92,8 +93,13 @@ class Formulation:
         self.totals[total.placeholder.name] = total
         return total
 
-    def constrain(self, label: Label, axis: Axis, rule: Rule) -> None:
-        """Require a linear relation at every index of an axis."""
+    def constrain(self, label: Label, axis: Axis, rule: Rule, weak: bool = False) -> None:
+        """Require a linear relation at every index of an axis.
+
+        A `weak` one joins nearby positions and is worth so little that a bound may do without it here and there.
+        """
+        if weak:
+            self.weak.append(label)
         assert label not in self.constraints, label
         self.constraints[label] = (axis, rule)
 

@@ -14,13 +14,17 @@ from headframe.solve.completion import complete
 from headframe.solve.decomposition import decompose
 from headframe.solve.diagnosis import least
 from headframe.solve.direct import solve_directly
-from headframe.solve.exact import SWITCH_NODES, exact_point, finite_upper, is_short, untied
-from headframe.solve.exclusion import one_way, overlaps, switch_values, with_switches
+from headframe.solve.exact import is_short, settled, untied
+from headframe.solve.exclusion import finite_upper, one_way, overlaps, switch_values, with_switches, without_switches
 from headframe.solve.highs import Solver
-from headframe.solve.problem import Floats, InfeasibleError, NumericalError, Problem
+from headframe.solve.pieces import loosened
+from headframe.solve.problem import SHARED, Floats, InfeasibleError, NumericalError, Problem
 from headframe.solve.search import Outcome, Point, Search
 
 Algorithm = Literal["auto", "decomposition", "direct"]
+_ROUGHEST_GAP = 1e-3
+# A proof can take for ever. A limit on work, unlike one on time, gives the same answer on every machine.
+_MOST_NODES, _MOST_NODES_WITH_SWITCHES = 20_000, 500
 
 
 class OverlapError(InfeasibleError):
@@ -38,51 +42,80 @@ def optimise(
     algorithm: Algorithm = "auto",
     guess: Mapping[int, float] | None = None,
 ) -> Outcome:
-    """Solve with the exclusions relaxed, which mostly obeys them anyway, and enforce them only as far as needed.
+    """Solve with the blocks linear, which gives the bound, and then enforce the rest only as far as needed.
 
     `tightened` gives the same problem, with the same columns, and with more rows that hinder overlaps.
     """
-    loose = _without_exclusions(problem, search, algorithm, guess or {})
-    loose = replace(loose, point=untied(problem, loose.point, search))
-    if not overlaps(problem, loose.point.values).any():
+    has_integers = bool(problem.inner_integers.size)
+    # Most of the gap is kept for what enforcing the rest will add.
+    finer = replace(search, gap=min(search.gap / 4, _ROUGHEST_GAP))
+    loose = _linear(problem, finer if has_integers else search, algorithm, guess or {})
+    overlapping = overlaps(problem, loose.point.values).any()
+    if not overlapping and not has_integers:
         return loose
+    guess, bound = _as_guess(loose.point), loose.bound
+    if overlapping:
+        problem = tightened()
+        loose = _linear(problem, finer, algorithm, guess)
+        guess, bound = _as_guess(loose.point), max(bound, loose.bound)
 
-    problem = tightened()
-    guess = dict(zip(problem.shared, loose.point.values[problem.shared], strict=True))
-    # Most of the gap is kept for what enforcing the exclusions will add.
-    tight = _without_exclusions(problem, replace(search, gap=search.gap / 4), algorithm, guess)
-    bound, best = max(loose.bound, tight.bound), exact_point(problem, tight.point, search)
-    if not (best and search.is_met(best.cost, bound)):
-        # The shared values were chosen on the strength of overlaps. Choose them again with the directions held.
+    best = None
+    values = settled(problem, loose.point, search, bound)
+    if values is not None or not has_integers:
         with suppress(InfeasibleError):
-            held = one_way(problem, (best or tight.point).values)
-            best = _cheaper(best, _without_exclusions(held, search, algorithm, guess).point)
-    if is_short(problem) and not (best and search.is_met(best.cost, bound)):
+            best = _holding(problem, loose.point.values if values is None else values, finer, algorithm, guess)
+    if (is_short(problem) or algorithm == "direct") and not (best and search.is_met(best.cost, bound)):
         with suppress(InfeasibleError):
-            best, bound = _with_switches(problem, search, best, tight.point, bound)
+            best, bound = _whole(problem, search, best, loose.point, bound)
     if best is None:
-        raise OverlapError(tight.point.values)
+        raise InfeasibleError if has_integers else OverlapError(loose.point.values)
     return Outcome(problem, best, min(bound, best.cost), out_of_time=search.seconds_left == 0)
 
 
-def _cheaper(one: Point | None, other: Point) -> Point:
-    return one if one and one.cost <= other.cost else other
-
-
-def _without_exclusions(problem: Problem, search: Search, algorithm: Algorithm, guess: Mapping[int, float]) -> Outcome:
-    shared = problem.shared
+def _linear(problem: Problem, search: Search, algorithm: Algorithm, guess: Mapping[int, float]) -> Outcome:
+    """The optimum with exclusions, and whole numbers inside the blocks, relaxed. Pairs overlap only where it pays."""
+    shared, is_long = problem.shared, not is_short(problem)
+    if problem.inner_integers.size and is_long:
+        problem = loosened(problem, search.day)
+    problem = replace(problem, integer=problem.integer & (problem.block == SHARED))
+    outcome = None
     if np.array_equal(problem.lower[shared], problem.upper[shared]):
-        point = complete(problem, problem.lower[shared], search)
-        if point is None:
+        if (point := complete(problem, problem.lower[shared], search)) is None:
             raise InfeasibleError
-        return Outcome(problem, point, point.cost)
-    is_long = not is_short(problem) and (problem.position >= 0).any()
-    if algorithm == "decomposition" or (algorithm == "auto" and is_long):
+        outcome = Outcome(problem, point, point.cost)
+    elif algorithm == "decomposition" or (algorithm == "auto" and is_long):
         with suppress(NumericalError):
-            return decompose(problem, search, guess)
-    solution = solve_directly(problem, search)
-    point = _completed(problem, solution.values, search)
-    return Outcome(problem, point, min(solution.bound, point.cost), out_of_time=search.seconds_left == 0)
+            outcome = decompose(problem, search, guess)
+    if outcome is None:
+        solution = solve_directly(problem, search)
+        point = _completed(problem, solution.values, search)
+        outcome = Outcome(problem, point, min(solution.bound, point.cost), out_of_time=search.seconds_left == 0)
+    return replace(outcome, point=untied(problem, outcome.point, search))
+
+
+def _holding(
+    problem: Problem, values: Floats, search: Search, algorithm: Algorithm, guess: Mapping[int, float]
+) -> Point:
+    """The best point that keeps the choices made in `values`. The shared columns adapt, as they were chosen without."""
+    held = _with_choices(problem, values)
+    # Its bound is that of these choices alone, and so not one to show.
+    quiet = replace(search, report=lambda cost, _, is_feasible: search.report(cost, -math.inf, is_feasible))
+    if problem.inner_integers.size:
+        point = _linear(held, quiet, algorithm, guess).point
+        if not overlaps(problem, point.values).any():
+            return point
+    return _linear(one_way(held, values), quiet, algorithm, guess).point
+
+
+def _with_choices(problem: Problem, values: Floats) -> Problem:
+    """The problem with the whole numbers inside its blocks fixed, and those that cap them kept from falling."""
+    inner = problem.inner_integers
+    held = problem.fixed(inner, values[inner].round())
+    if inner.size:
+        rows = np.unique(problem.matrix[:, inner].tocsc().indices)
+        capping = np.intersect1d(problem.matrix[rows].indices, problem.shared[problem.integer[problem.shared]])
+        held.lower[capping] = values[capping]
+    return held
 
 
 def _completed(problem: Problem, values: Floats, search: Search) -> Point:
@@ -94,27 +127,37 @@ def _completed(problem: Problem, values: Floats, search: Search) -> Point:
         shared = tuned.values[problem.shared] if tuned.found else shared
     # Where they were only just feasible, within the solver's tolerance, a hair more makes them so.
     for margin in (0.0, 1e-9, 1e-7):
-        widened = np.minimum(shared + margin * shared * ~problem.integer[problem.shared], problem.upper[problem.shared])
-        if point := complete(problem, widened, search):
+        if point := complete(problem, shared + margin * shared * ~problem.integer[problem.shared], search):
             return point
     raise NumericalError("HiGHS reported a solution that does not hold when it is solved again.")
 
 
-def _with_switches(
-    problem: Problem, search: Search, best: Point | None, loose: Point, bound: float
-) -> tuple[Point, float]:
-    """Solve a short problem exactly, with a switch for each pair."""
+def _whole(problem: Problem, search: Search, best: Point | None, loose: Point, bound: float) -> tuple[Point, float]:
+    """Hand HiGHS the whole problem: first as it is, and then, if pairs overlap, with a switch for each."""
+    if problem.inner_integers.size:
+        solution = solve_directly(problem, search, best.values if best else None, _MOST_NODES)
+        bound = max(bound, solution.bound)
+        held = _with_choices(problem, solution.values)
+        point = untied(held, _completed(held, solution.values, search), search)
+        if not overlaps(problem, point.values).any():
+            return _cheaper(best, point), bound
     upper = _implied_upper(problem, best.cost if best else math.inf)
+    switched = with_switches(problem, finite_upper(replace(problem, upper=upper), loose.values))
     start = np.r_[best.values, switch_values(problem, best.values)] if best else None
-    solution = solve_directly(
-        with_switches(problem, finite_upper(replace(problem, upper=upper), loose.values)), search, start, SWITCH_NODES
-    )
-    values, switches = np.split(solution.values, [len(problem.cost)])
-    values[problem.exclusive] = np.c_[switches, 1 - switches]
-    point = _completed(one_way(problem, values), values, search)
+    solution = solve_directly(switched, search, start, _MOST_NODES_WITH_SWITCHES)
+    values = without_switches(problem, solution.values)
+    point = _completed(one_way(_with_choices(problem, values), values), values, search)
     # A guessed limit on a column may have cut off the optimum, so it proves nothing.
     is_proof = np.isfinite(upper[problem.exclusive]).all()
     return _cheaper(best, point), max(bound, solution.bound) if is_proof else bound
+
+
+def _as_guess(point: Point) -> dict[int, float]:
+    return dict(enumerate(point.values.tolist()))
+
+
+def _cheaper(one: Point | None, other: Point) -> Point:
+    return one if one and one.cost <= other.cost else other
 
 
 def _implied_upper(problem: Problem, cost: float) -> Floats:

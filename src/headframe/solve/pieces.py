@@ -9,19 +9,42 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from headframe.solve.problem import NOWHERE, SHARED, Integers, Problem, activity_range, entry_rows, unit_entries
+from headframe.solve.problem import NOWHERE, SHARED, Flags, Integers, Problem, activity_range, entry_rows, unit_entries
+
+_DAYS_IN_A_PIECE = 7
 
 
-def in_pieces(problem: Problem, length: int) -> Problem:
-    """An equivalent problem whose blocks span about `length` positions. Its first columns and rows are the same."""
-    piece_at = _piece_at_each_position(problem, length)
-    piece, row_piece = piece_at[problem.position], piece_at[problem.row_position]
-    entries = problem.matrix.tocoo()
-    placed = problem.row_position[entries.row] != NOWHERE
-    piece[entries.col[placed & (piece[entries.col] != row_piece[entries.row])]] = SHARED
+def in_pieces(problem: Problem, day: int) -> Problem:
+    """An equivalent problem whose blocks span a week each. Its first columns and rows are the same."""
+    piece, crossing = _pieces_and_crossings(problem, day)
+    piece[problem.matrix.indices[crossing]] = SHARED
     # Whole numbers inside the blocks are relaxed, wherever their columns end up.
     cut = replace(problem, block=piece, integer=problem.integer & (problem.block == SHARED))
     return _with_partial_sums(cut)
+
+
+def loosened(problem: Problem, day: int) -> Problem:
+    """A relaxation with the same rows and columns, in which weak rows that would join two pieces are empty."""
+    rows = entry_rows(problem.matrix)
+    is_weak, is_crossing = np.zeros((2, problem.matrix.shape[0]), dtype=bool)
+    for label in problem.weak:
+        is_weak[problem.rows[label]] = True
+    is_crossing[
+        rows[_pieces_and_crossings(problem, day)[1] & (problem.position[problem.matrix.indices] != NOWHERE)]
+    ] = True
+    dropped = is_weak & is_crossing
+    matrix = problem.matrix.copy()
+    matrix.data[dropped[rows]] = 0
+    matrix.eliminate_zeros()
+    row_lower, row_upper = np.where(dropped, -np.inf, problem.row_lower), np.where(dropped, 0.0, problem.row_upper)
+    return replace(problem, matrix=matrix, row_lower=row_lower, row_upper=row_upper)
+
+
+def _pieces_and_crossings(problem: Problem, day: int) -> tuple[Integers, Flags]:
+    """The piece of each column, and for each entry of the matrix whether its row lies in another."""
+    piece_at = _piece_at_each_position(problem, _DAYS_IN_A_PIECE * day)
+    piece, row_position = piece_at[problem.position], problem.row_position[entry_rows(problem.matrix)]
+    return piece, (row_position != NOWHERE) & (piece[problem.matrix.indices] != piece_at[row_position])
 
 
 def _piece_at_each_position(problem: Problem, length: int) -> Integers:

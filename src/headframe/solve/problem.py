@@ -65,12 +65,18 @@ class Problem:
     columns: dict[Label, slice] = field(default_factory=dict)
     rows: dict[Label, slice] = field(default_factory=dict)
     costs: dict[Label, Cost] = field(default_factory=dict)
+    weak: tuple[Label, ...] = ()  # groups of rows that a bound may do without here and there
     # Pairs of columns, one pair a row, of which at most one may be above zero. The matrix does not enforce this.
     exclusive: Integers = field(default_factory=lambda: np.empty((0, 2), dtype=np.int64))
 
     @property
     def shared(self) -> Integers:
         return np.flatnonzero(self.block == SHARED)
+
+    @property
+    def inner_integers(self) -> Integers:
+        """The columns inside the blocks that must be whole and are not fixed yet."""
+        return np.flatnonzero(self.integer & (self.block != SHARED) & (self.lower < self.upper))
 
     def objective(self, values: Floats) -> float:
         return float(self.cost @ values + self.offset)

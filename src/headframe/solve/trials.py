@@ -12,7 +12,6 @@ from headframe.solve.problem import NOWHERE, Floats, Integers, Problem
 from headframe.solve.search import Search
 from headframe.solve.subproblem import Subproblem
 
-_DAYS_IN_A_PIECE = 7
 _PENALTY_GROWTH, _MOST_PENALTY_GROWTH = 8.0, 1e7
 _MOST_TRIALS = 1000
 # Steep penalties make a narrow valley that trials creep along, so they start low and rise only as needed.
@@ -32,7 +31,7 @@ class Trials:
 
     def __init__(self, problem: Problem, search: Search) -> None:
         self.search = search
-        cut = in_pieces(problem, _DAYS_IN_A_PIECE * search.day)
+        cut = in_pieces(problem, search.day)
         self.shared = cut.shared
         self.is_decision = np.isin(self.shared, problem.shared)
         self.is_partial_sum = self.shared >= len(problem.cost)

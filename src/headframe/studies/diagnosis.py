@@ -38,7 +38,7 @@ def explained(site: Site, year: TimeGrid, days: TimeGrid | None, designed_on_day
         reason = _unmet_demand(site, year)
         if reason is None and designed_on_days:
             reason = "the typical days give no plant that can be run, though the year has one. Use 'method: full_year'."
-        raise NoDesignError(reason or "no whole number of units fits the limits. Relax one of them.") from None
+        raise NoDesignError(reason or _too_stiff(site)) from None
     except UnboundedError:
         raise NoDesignError(_money_loop(site, [days, year] if days else [year])) from None
     except SolveError as error:
@@ -51,10 +51,7 @@ def _unmet_demand(site: Site, grid: TimeGrid) -> str | None:
     problem = compile_problem(frame)
     solution = least(problem, unmet_weights(frame, problem))
     if not solution.found:
-        decaying = [name for name, store in site.stores.items() if store.decay and store.min_level]
-        return (
-            f"nothing can make up what {' or '.join(decaying)} loses at its 'min_level'. Lower that, or add a supply."
-        )
+        return _too_stiff(site)
     lines, short = [], {}
     for name, carrier in site.carriers.items():
         if ("unmet", name) in problem.columns:
@@ -62,11 +59,31 @@ def _unmet_demand(site: Site, grid: TimeGrid) -> str | None:
             if unmet.max() > _SLIGHT:
                 short[name] = unmet
                 lines.append(_shortage(site, grid, name, unmet, grid.values(carrier.demand)))
+    for key, margin in frame.margins.items():
+        unmet = solution.values[problem.columns["unmet_margin", key]]
+        if unmet.max() > _SLIGHT:
+            worst, hours = int(unmet.argmax()), _number(grid.expected_hours[unmet > _SLIGHT].sum())
+            by = f"{_number(unmet[worst])} {site.carriers[margin.carrier].unit}"
+            lines.append(f"{key} falls short by {by} at {_when(site, grid, worst)}, its worst of {hours} h.")
     if not lines:
         return None
     causes = _limits_to_blame(site, grid, problem, solution) or _gaps_to_blame(site, grid, problem, solution, short)
-    cure = "Or give the carrier a 'shortfall_cost', to let some demand go unserved."
+    cure = "Or give the carrier a 'shortfall_cost', to let some demand go unserved." if short else "Or ask for less."
     return "\n  ".join(["no plant can supply this site. With the best that its limits allow:", *lines, *causes, cure])
+
+
+def _too_stiff(site: Site) -> str:
+    """Demand is not what is lacking, so a rule forces a flow that nothing can take or give."""
+    if committed := [name for name, converter in site.converters.items() if converter.commitment]:
+        return (
+            f"no way was found to run whole units of {' and '.join(committed)} in every step. Lower a 'min_load', "
+            "'min_online' or minimum time, allow more or smaller units, or give surplus a 'dump' or a store."
+        )
+    if decaying := [name for name, store in site.stores.items() if store.decay and store.min_level]:
+        return (
+            f"nothing can make up what {' or '.join(decaying)} loses at its 'min_level'. Lower that, or add a supply."
+        )
+    return "no whole number of units fits the limits. Relax one of them."
 
 
 def _shortage(site: Site, grid: TimeGrid, name: str, unmet: Floats, demand: Floats) -> str:

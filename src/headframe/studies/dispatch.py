@@ -83,6 +83,10 @@ def unmet_weights(frame: Frame, problem: Problem) -> Floats:
         if ("unmet", name) in problem.columns:
             peak = np.abs(frame.grid.values(carrier.demand)).max()
             weights[problem.columns["unmet", name]] = frame.grid.yearly_hours / (peak or 1.0)
+    for key, margin in frame.margins.items():
+        # Less than demand itself, so that no load is shed to keep a reserve.
+        peak = np.abs(frame.grid.values(frame.site.carriers[margin.carrier].demand)).max()
+        weights[problem.columns["unmet_margin", key]] = frame.grid.yearly_hours / (peak or 1.0) / 1000
     return weights
 
 

@@ -2,6 +2,7 @@
 
 import logging
 import math
+from collections.abc import Callable
 from dataclasses import fields, replace
 from pathlib import Path
 from typing import Any
@@ -10,9 +11,10 @@ import numpy as np
 import pandas as pd
 
 from headframe.results.check import faults_in
-from headframe.results.store import Results, write_results
+from headframe.results.store import Results, read_results, write_results
 from headframe.results.verdict import verdict
 from headframe.results.view import View
+from headframe.site.schema.plant import Supply
 from headframe.site.schema.site import Site
 from headframe.solve.search import relative_gap
 from headframe.studies.design import Designed, design_plant
@@ -39,7 +41,20 @@ def checked_results(site: Site, inputs: dict[str, pd.DataFrame], days: TypicalDa
     return results
 
 
+def with_relative_limits(site: Site, results_of: Callable[[str], Results]) -> Site:
+    """The site with each limit that is a share of another scenario's purchases turned into an amount."""
+    supplies = dict(site.supplies)
+    for name, supply in site.supplies.items():
+        if limit := supply.relative_limit:
+            other = View(results_of(limit.scenario))
+            bought = other.yearly(np.maximum(other.flow(name, other.site.supplies[name].carrier), 0)).mean()
+            keys = supply.model_dump(exclude_unset=True, exclude={"relative_limit"})
+            supplies[name] = Supply.model_validate({**keys, "annual_limit": limit.share * float(bought)})
+    return site.model_copy(update={"supplies": supplies})
+
+
 def write_scenario(site: Site, inputs: Path, days: Path | None, folder: Path, threads: int = 1) -> None:
+    site = with_relative_limits(site, lambda scenario: read_results(folder.parent / scenario))
     results = checked_results(site, read_tables(inputs), TypicalDays.read(days) if days else None, threads)
     write_results(results, folder)
     _log.info("%s", results.summary["verdict"])
@@ -48,6 +63,9 @@ def write_scenario(site: Site, inputs: Path, days: Path | None, folder: Path, th
 def _summary(designed: Designed, view: View) -> dict[str, Any]:
     site, tables, cost, bound = view.site, view.results.tables, designed.year.cost, designed.lower_bound
     short = {name: steps for name in site.carriers if (steps := view.short_steps(name)).any()}
+
+    required, held = (view.arrays("reserves", column, ["key"]) for column in ("required", "held"))
+    uncovered = {key: need - held[key] > 2e-6 * max(need.max(), 1) for key, need in required.items()}
 
     def hours(steps: Any) -> int:
         """In an average year, rounded up so that no shortfall rounds away."""
@@ -69,6 +87,7 @@ def _summary(designed: Designed, view: View) -> dict[str, Any]:
             }
             for name, steps in short.items()
         },
+        "reserve_shortfall_hours": {key: hours(steps) for (key,), steps in uncovered.items() if steps.any()},
         "capital_cost": float(tables["design"]["capital_cost"].sum()),
         "co2_tonnes": float(tables["emissions"]["co2_tonnes"].sum() / len(site.cases)),
         "hours_checked": round(view.duration.sum()),

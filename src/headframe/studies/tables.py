@@ -1,6 +1,6 @@
 """From a solved model to the result tables."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import astuple
 from typing import Any
 
@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from headframe.economics.capital import annuity
+from headframe.model.frame import Frame
 from headframe.results.files import TABLES
 from headframe.site.schema.plant import Converter, Store
 from headframe.solve.compiler import evaluate
@@ -47,7 +48,11 @@ def result_tables(solved: Solved) -> dict[str, pd.DataFrame]:
         "activity": _by_step(
             grid, {(n,): solved.values(("activity", n)) for n in site.converters}, ["asset"], "activity"
         ),
-        "levels": _by_step(grid, {(name,): by_step(rule) for name, rule in frame.levels.items()}, ["asset"], "level"),
+        "levels": _by_step(
+            grid, {(name,): by_step(store.level) for name, store in frame.stores.items()}, ["asset"], "level"
+        ),
+        "commitment": _commitment(frame, by_step),
+        "reserves": _reserves(frame, by_step),
         "steps": steps,
         "emissions": pd.DataFrame(emissions, columns=[*TABLES["emissions"], "case"]),
         "marginal_costs": _by_step(grid, prices, ["carrier"], "marginal_cost"),
@@ -64,6 +69,39 @@ def _by_step(grid: TimeGrid, arrays: Mapping[Any, Floats], keys: list[str], colu
     return pd.DataFrame(
         {"time": grid.time[step], **table, column: np.where(abs(values) < _NOISE, 0, values), "case": case}
     )
+
+
+def _columns_by_step(
+    grid: TimeGrid, key: str, columns: list[str], rows: Mapping[str, Sequence[Floats]]
+) -> pd.DataFrame:
+    """As `_by_step`, with several columns for each name."""
+    parts = [
+        _by_step(grid, {(name,): arrays[number] for name, arrays in rows.items()}, [key], column)
+        for number, column in enumerate(columns)
+    ]
+    return parts[0].assign(**{column: part[column] for column, part in zip(columns, parts, strict=True)})
+
+
+def _commitment(frame: Frame, by_step: Callable[[Rule], Floats]) -> pd.DataFrame:
+    rows = {}
+    for name, units in frame.units.items():
+        online, idle, starts, stops = (
+            by_step(rule).round() for rule in (units.online, units.idle, units.starts, units.stops)
+        )
+        if not units.commitment.may_swap_units:
+            initial = units.commitment.initial
+            change = online - by_step(frame.before(units.online, initial.online if initial else online[0])).round()
+            starts, stops = np.maximum(change, 0), np.maximum(-change, 0)
+        rows[name] = (online, idle, starts, stops)
+    return _columns_by_step(frame.grid, "asset", ["online", "idle", "starts", "stops"], rows)
+
+
+def _reserves(frame: Frame, by_step: Callable[[Rule], Floats]) -> pd.DataFrame:
+    rows = {
+        key: (np.max([by_step(need) for need in margin.needs], axis=0), by_step(margin.held))
+        for key, margin in frame.margins.items()
+    }
+    return _columns_by_step(frame.grid, "key", ["required", "held"], rows)
 
 
 def _design(solved: Solved) -> pd.DataFrame:

@@ -38,6 +38,17 @@ class TimeGrid:
         return round(24 / self.step_hours)
 
     @property
+    def run_length(self) -> int:
+        return len(self) // (int(self.run[-1]) + 1)
+
+    def shifted(self, steps: int) -> tuple[Integers, NDArray[np.bool_]]:
+        """The step that many later in each step's run, wrapping round, and whether there is such a step."""
+        place = np.arange(len(self)) % self.run_length + steps
+        return self.run * self.run_length + place % self.run_length, self.cyclic | (
+            (place >= 0) & (place < self.run_length)
+        )
+
+    @property
     def probability(self) -> Floats:
         """Of each case."""
         return np.full(len(self.cases), 1 / len(self.cases))

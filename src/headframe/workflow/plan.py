@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from headframe.data.fetch.request import Request, request_for
-from headframe.site.errors import InputError, KeyFault, dotted
+from headframe.site.errors import InputError, KeyFault, dotted, suggestion
 from headframe.site.files import local_files, sources_in_use
 from headframe.site.load import SiteFile, load_site_file
 from headframe.site.schema.design import DaySelection
@@ -91,13 +91,34 @@ class Plan:
         series = share("series", {"files": paths}, data=data, uses=uses, **sources)
         if site.profiles:
             series = share("profiles", {"series": series}, profiles=as_json(part_of(site, ProfileSettings)), uses=uses)
-        inputs = {"series": series}
+        inputs: dict[str, Any] = {"series": series}
         if site.year is not None:
             timing, selection = as_json(part_of(site, Timing)), as_json(part_of(site.design, DaySelection))
             inputs["days"] = share("typical_days", {"series": series}, timing=timing, selection=selection, uses=uses)
+        references = self._references(file, scenario)
+        inputs["references"] = [f"results/{site.name}/{other}/summary.json" for other in references]
         # The description reaches only the report, so that rewording it solves nothing.
         settings = {"site": site.model_dump_json(exclude_unset=True, exclude={"description"})}
         self.jobs["design", site.name, scenario] = Job(inputs, settings, steps, [folder])
+
+    def _references(self, file: SiteFile, scenario: str, chain: tuple[str, ...] = ()) -> list[str]:
+        """The scenarios whose results set this one's limits."""
+        references = []
+        for name, supply in file.scenarios[scenario].supplies.items():
+            if supply.relative_limit is None:
+                continue
+            other, problem = supply.relative_limit.scenario, None
+            if other not in file.scenarios:
+                problem = f"there is no such scenario. {suggestion(other, file.scenarios)}"
+            elif other in (*chain, scenario):
+                problem = f"this leads back to '{other}' itself. Set the limit only in the scenarios that it caps."
+            elif name not in file.scenarios[other].supplies:
+                problem = f"'{other}' has no supply named '{name}' to take a share of."
+            if problem:
+                raise file.error(scenario, KeyFault(("supplies", name, "relative_limit", "scenario"), problem))
+            self._references(file, other, (*chain, scenario))
+            references.append(other)
+        return sorted(set(references))
 
     def sources(self, file: SiteFile, scenario: str) -> tuple[dict[str, list[str]], dict[str, str]]:
         """The local files, and the manifests of fetched replies, of each source in use."""

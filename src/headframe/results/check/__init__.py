@@ -1,7 +1,9 @@
 """Recompute balances, limits and costs from the result tables and the site, sharing no code with the model."""
 
+from headframe.results.check.commitment import fleets
 from headframe.results.check.flows import flow_faults
 from headframe.results.check.money import money_faults
+from headframe.results.check.security import security_faults
 from headframe.results.check.stores import store_faults
 from headframe.results.store import Results
 from headframe.results.view import View
@@ -10,4 +12,11 @@ from headframe.results.view import View
 def faults_in(results: Results) -> list[str]:
     """Every way in which the results break the site's rules or disagree with themselves."""
     view = View(results)
-    return [*flow_faults(view), *store_faults(view), *money_faults(view)]
+    units = fleets(view)
+    return [
+        *flow_faults(view, units),
+        *store_faults(view),
+        *(fault for fleet in units.values() for fault in fleet.faults()),
+        *security_faults(view, units),
+        *money_faults(view, units),
+    ]

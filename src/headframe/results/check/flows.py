@@ -1,14 +1,16 @@
 """Check the steps, the sizes, each carrier's balance, and what converters and supplies do."""
 
 import numpy as np
+import pandas as pd
 
+from headframe.results.check.commitment import Fleet
 from headframe.results.check.compare import Faults, at_most, equal, within
 from headframe.results.view import Floats, View
-from headframe.site.calendar import step_starts
+from headframe.site.calendar import fixed_clock, step_starts
 from headframe.site.schema.plant import Carrier, Converter, Plant, Supply
 
 
-def flow_faults(view: View) -> Faults:
+def flow_faults(view: View, fleets: dict[str, Fleet]) -> Faults:
     site = view.site
     yield from _steps(view)
     yield from _strangers(view)
@@ -17,7 +19,7 @@ def flow_faults(view: View) -> Faults:
     for name, carrier in site.carriers.items():
         yield from _carrier(view, name, carrier)
     for name, converter in site.converters.items():
-        yield from _converter(view, name, converter)
+        yield from _converter(view, name, converter, fleets.get(name))
     for name, supply in site.supplies.items():
         yield from _supply(view, name, supply)
 
@@ -54,8 +56,8 @@ def _carrier(view: View, name: str, carrier: Carrier) -> Faults:
     flows = [flow for (_, of), flow in view.flows.items() if of == name] or [np.zeros(view.shape)]
     scale = max(np.abs(np.nan_to_num(flow, posinf=0)).max() for flow in flows)
     yield from equal(f"the balance of {name}", sum(flows), 0, scale)
-    demand = view.quantity(carrier.demand)
-    yield from equal(f"the demand for {name}", view.flow("demand", name), -demand)
+    demand = -view.flow("demand", name)
+    yield from _demand(view, name, carrier, demand)
     yield from within(f"dumping of {name}", view.flow("dump", name), -np.inf if carrier.dump else 0, 0, scale)
     admitted = view.results.summary["status"] == "falls_short"
     most = np.maximum(demand, 0) * (admitted or carrier.shortfall_cost is not None)
@@ -64,13 +66,31 @@ def _carrier(view: View, name: str, carrier: Carrier) -> Faults:
     )
 
 
-def _converter(view: View, name: str, converter: Converter) -> Faults:
+def _demand(view: View, name: str, carrier: Carrier, demand: Floats) -> Faults:
+    plan, flexible = view.quantity(carrier.demand), carrier.flexible
+    if flexible is None:
+        yield from equal(f"the demand for {name}", demand, plan)
+        return
+    yield from within(f"the demand for {name}", demand, flexible.least * plan, flexible.most * plan)
+    spans = {
+        "day": np.arange(view.shape[1]) // view.site.steps_per_day,
+        "month": view.time.tz_convert(fixed_clock(view.site)).strftime("%Y-%m"),
+        "year": np.zeros(view.shape[1]),
+    }
+    moved, planned = (
+        pd.DataFrame((flow * view.repeats).T).groupby(spans[flexible.within]).sum() for flow in (demand, plan)
+    )
+    yield from equal(f"the demand for {name} in each {flexible.within}", moved.to_numpy(), planned.to_numpy())
+
+
+def _converter(view: View, name: str, converter: Converter, fleet: Fleet | None) -> Faults:
     activity, capacity = view.activity[name], view.design.at[name, "capacity"]
     if converter.unit_size is not None:
         yield from equal(f"the capacity of {name}", capacity, view.design.at[name, "units"] * converter.unit_size)
     yield from within(f"the activity of {name}", activity, 0, capacity * view.quantity(converter.availability))
     for carrier, coefficient in converter.flows.items():
-        yield from equal(f"{carrier} from {name}", view.flow(name, carrier), view.quantity(coefficient) * activity)
+        expected = view.quantity(coefficient) * (fleet.driver(carrier) if fleet else activity)
+        yield from equal(f"{carrier} from {name}", view.flow(name, carrier), expected)
 
 
 def _supply(view: View, name: str, supply: Supply) -> Faults:

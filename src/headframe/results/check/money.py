@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from headframe.results.check.commitment import Fleet
 from headframe.results.check.compare import Faults, at_most, equal
 from headframe.results.view import Floats, View
 from headframe.site.schema.plant import Plant, Supply
@@ -12,12 +13,15 @@ from headframe.site.schema.plant import Plant, Supply
 Entry = tuple[str, str, float]  # asset, category, and cost a year over all cases
 
 
-def money_faults(view: View) -> Faults:
+def money_faults(view: View, fleets: dict[str, Fleet]) -> Faults:
     site, summary, table = view.site, view.results.summary, view.results.tables["costs"]
     tonnes = _emissions(view)
     expected: dict[tuple[str, str], float] = defaultdict(float)
     for asset, category, cost in _entries(view, tonnes):
         expected[asset, category] += cost
+    for asset, fleet in fleets.items():
+        for category, cost in fleet.costs().items():
+            expected[asset, category] += cost
     reported = table.groupby(["asset", "category"])["annual_cost"].sum(skipna=False).to_dict()
     turnover = sum(abs(cost) for cost in expected.values())
     for key in sorted(expected.keys() | reported.keys()):

@@ -69,6 +69,11 @@ class Commitment(Section):
         """Whether one step's state bears on the next."""
         return bool(self.is_ramped or self.start_cost or self.stop_cost or self.min_up_hours or self.min_down_hours)
 
+    @property
+    def may_swap_units(self) -> bool:
+        """Whether it can pay to start one unit as another stops. If not, starts follow from the number that are on."""
+        return self.is_ramped or len(self.start_cost) > 1
+
     def curves(self) -> dict[str, Curve]:
         """For each carrier that is not in proportion to load: pairs of load and share of the full-load flow."""
         return {**{carrier: ((0.0, share), (1.0, 1.0)) for carrier, share in self.no_load.items()}, **self.part_load}

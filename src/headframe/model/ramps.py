@@ -1,0 +1,66 @@
+"""Limits on how fast the load of the units that are on may change, and on their first and last steps."""
+
+from typing import Any
+
+from headframe.model.frame import Frame, Units
+from headframe.solve.formulation import Rule
+
+
+def add_ramps(frame: Frame, units: Units) -> Rule:
+    """Returns the headroom that is left for reserve, which must be reachable within these limits too."""
+    name, commitment, size, steps = units.name, units.commitment, units.size, frame.steps
+    reserve, initial = frame.variable(("reserve", name), steps), commitment.initial
+    frame.constrain(("reserve_cap", name), steps, lambda t: reserve[t] <= units.headroom(t))
+
+    def reach(t: Any) -> Any:
+        return units.activity(t) + reserve[t]
+
+    # One unit's load cannot change by more than its size, so that serves where no limit is given.
+    full = size * max(frame.grid.values(frame.site.converters[name].availability).max(), 1.0)
+    up, down = (
+        min(size * ramp * frame.grid.step_hours, full) if ramp else full
+        for ramp in (commitment.ramp_up, commitment.ramp_down)
+    )
+    first, last = (full if share is None else size * share for share in (commitment.start_load, commitment.stop_load))
+    least = size * commitment.min_load if commitment.idle is None else 0.0
+    linked = frame.data(steps, frame.has_past(units) * 1.0)
+    before = frame.before(units.activity, (initial.activity or 0.0) if initial else 0.0)
+
+    def staying(t: Any) -> Any:
+        return units.online(t) - units.starts(t)
+
+    frame.constrain(
+        ("ramp_up", name),
+        steps,
+        lambda t: (
+            linked[t] * (reach(t) - before(t)) <= up * staying(t) + first * units.starts(t) - least * units.stops(t)
+        ),
+        weak=True,
+    )
+    frame.constrain(
+        ("ramp_down", name),
+        steps,
+        lambda t: (
+            linked[t] * (before(t) - units.activity(t))
+            <= down * staying(t) + last * units.stops(t) - least * units.starts(t)
+        ),
+        weak=True,
+    )
+
+    # A unit that must stay on for two steps cannot be in its first and its last at once, so one row holds both limits.
+    is_apart = commitment.min_up_hours > frame.grid.step_hours
+    stopping = frame.earlier(units.stops, -1)
+    frame.constrain(
+        ("last_step", name),
+        steps,
+        lambda t: (
+            reach(t)
+            <= full * units.online(t) - (full - last) * stopping(t) - is_apart * (full - first) * units.starts(t)
+        ),
+        weak=True,
+    )
+    if not is_apart:
+        frame.constrain(
+            ("first_step", name), steps, lambda t: reach(t) <= full * units.online(t) - (full - first) * units.starts(t)
+        )
+    return lambda t: reserve[t]

@@ -1,0 +1,80 @@
+"""Spinning reserve: headroom on units that are on, and in stores, against each event that the site names."""
+
+from typing import Any
+
+from headframe.model.frame import Frame, Margin, zero
+from headframe.site.providers import may_trip, reserve_providers
+from headframe.site.schema.security import Reserve
+from headframe.solve.formulation import Rule
+
+
+def add_reserves(frame: Frame, lenient: bool) -> None:
+    """Add every reserve. Events do not coincide, so the same headroom serves each."""
+    site = frame.site
+    in_stores: dict[tuple[str, float], Rule] = {}
+    unit_losses: dict[tuple[str, str], Rule] = {}
+    for name, reserve in site.reserves.items():
+        carrier, offers = reserve.carrier, []
+        for asset in reserve_providers(site, name):
+            if asset in site.converters:
+                offers.append(_times(frame.varying(site.converters[asset].flows[carrier]), frame.units[asset].headroom))
+                continue
+            if (asset, reserve.minutes) not in in_stores:
+                in_stores[asset, reserve.minutes] = _add_store_reserve(frame, asset, reserve.minutes)
+            offers.append(in_stores[asset, reserve.minutes])
+        for asset in may_trip(site, carrier) if reserve.largest_unit else ():
+            if (asset, carrier) not in unit_losses:
+                unit_losses[asset, carrier] = _unit_loss(frame, asset, carrier)
+        losses = [loss for (_, of), loss in unit_losses.items() if of == carrier and reserve.largest_unit]
+        swing = _swing(frame, reserve)
+        needs = [_sum([swing, loss]) for loss in losses or [zero]]
+        frame.add_margin(f"reserves.{name}", Margin(carrier, needs, _sum(offers)), lenient)
+
+
+def _times(factor: Any, rule: Rule) -> Rule:
+    return lambda t: factor[t] * rule(t)
+
+
+def _sum(rules: list[Rule]) -> Rule:
+    return lambda t: sum(rule(t) for rule in rules)
+
+
+def _swing(frame: Frame, reserve: Reserve) -> Rule:
+    """The rise in demand, and the output that may vanish. Output that is already curtailed cannot be lost."""
+    step, demand = frame.varying(reserve.load_step), frame.demands[reserve.carrier]
+    outputs = {flow.asset: flow.rule for flow in frame.flows if flow.carrier == reserve.carrier}
+    drops = [_times(frame.varying(share), outputs[asset]) for asset, share in reserve.drops.items()]
+    return _sum([lambda t: step[t] + reserve.demand_share * demand(t), *drops])
+
+
+def _unit_loss(frame: Frame, asset: str, carrier: str) -> Rule:
+    """A unit that trips takes with it both its output and its headroom: its whole size, if any unit is on."""
+    converter, units = frame.site.converters[asset], frame.units[asset]
+    size = frame.data(
+        frame.steps, units.size * frame.grid.values(converter.availability) * float(converter.flows[carrier])
+    )
+    most = converter.sizings()[0].most
+    if units.commitment.min_online:
+        return lambda t: size[t]
+    if most <= 1:
+        return _times(size, units.online)
+    is_on = frame.variable(("any_online", asset, carrier), frame.steps, upper=1, integer=True)
+    frame.constrain(("any_online", asset, carrier), frame.steps, lambda t: units.online(t) <= most * is_on[t])
+    frame.constrain(("none_online", asset, carrier), frame.steps, lambda t: is_on[t] <= units.online(t))
+    return lambda t: size[t] * is_on[t]
+
+
+def _add_store_reserve(frame: Frame, name: str, minutes: float) -> Rule:
+    """What a store can add to its net output, within its power, and keep up from its stock at either end of the step."""
+    store, state, steps, key = frame.site.stores[name], frame.stores[name], frame.steps, f"{minutes:g}"
+    reserve = frame.variable(("store_reserve", name, key), steps)
+    drawn = minutes / 60 / store.discharge_efficiency
+
+    def add_limit(label: tuple[str, ...], use: Rule, limit: Rule) -> None:
+        frame.constrain(label, steps, lambda t: use(t) <= limit(t))
+
+    for number, rating in enumerate(state.ratings):
+        add_limit(("reserve_power", name, key, str(number)), lambda t: reserve[t] + state.output(t), rating)
+    for number, stock in enumerate(state.stocks):
+        add_limit(("reserve_energy", name, key, str(number)), lambda t: drawn * reserve[t], stock)
+    return lambda t: reserve[t]
