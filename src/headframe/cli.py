@@ -51,6 +51,18 @@ def check(file: Annotated[Path, typer.Argument(help="A site file.")]) -> None:
 
 
 @app.command()
+def expand(
+    file: Annotated[Path, typer.Argument(help="A site file.")],
+    scenario: Annotated[str | None, typer.Option(metavar="NAME", help="By default the first.")] = None,
+) -> None:
+    """Print a scenario as a plain site file, with the mine and the library entries written out."""
+    from headframe.site.load import load_site_file
+    from headframe.site.resolved import resolved_yaml
+
+    print(resolved_yaml(load_site_file(file / "site.yaml" if file.is_dir() else file), scenario), end="")
+
+
+@app.command()
 def read(
     files: Annotated[list[Path], typer.Argument(metavar="FILE...", help="A data file, or several of one series.")],
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,

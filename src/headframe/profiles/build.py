@@ -4,10 +4,23 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from headframe.profiles.air import monthly_temperature_profile
 from headframe.profiles.inputs import Computed, read_inputs
 from headframe.profiles.loads import pattern_profile, temperature_profile
+from headframe.profiles.schedule import schedule_profile, sum_profile
 from headframe.site.errors import InputError
-from headframe.site.schema.profiles import MONTHLY_SUFFIX, Pattern, ProfileSettings, Pv, Temperature
+from headframe.site.schema.profiles import (
+    MONTHLY_SUFFIX,
+    MonthlyTemperature,
+    Pattern,
+    ProfileSettings,
+    Pv,
+    Schedule,
+    Sum,
+    Temperature,
+    Wind,
+    WindDrop,
+)
 
 
 def _floats(*names: str) -> dict[str, str]:
@@ -38,12 +51,16 @@ class Profiles:
 
 def build_profiles(settings: ProfileSettings, series: pd.DataFrame) -> Profiles:
     """Compute every profile from `series`, which is left as it is."""
+    known, results = series.copy(), {}
+    for name in settings.profile_order():
+        if name in series:
+            raise InputError(f"profiles.{name}: a series has this name too. Rename one of them.")
+        results[name] = _compute(name, settings, known)
+        known[name] = results[name].values.ravel()
     columns = {}
     parts: dict[str, list[pd.DataFrame]] = {key: [] for key in TABLES}
     for name, profile in settings.profiles.items():
-        if name in series:
-            raise InputError(f"profiles.{name}: a series has this name too. Rename one of them.")
-        computed = _compute(name, settings, series)
+        computed = results[name]
         values = columns[name] = computed.values.ravel()
         if computed.monthly_values is not None:
             columns[name + MONTHLY_SUFFIX] = computed.monthly_values.ravel()
@@ -63,14 +80,25 @@ def _compute(name: str, settings: ProfileSettings, series: pd.DataFrame) -> Comp
         return pattern_profile(profile, settings)
     if isinstance(profile, Temperature):
         return temperature_profile(profile, inputs["temp_air"])
+    if isinstance(profile, MonthlyTemperature):
+        return monthly_temperature_profile(profile, settings)
+    if isinstance(profile, Schedule):
+        return schedule_profile(name, profile, settings)
+    if isinstance(profile, Sum):
+        return sum_profile(name, profile, inputs, settings)
     # pvlib and windpowerlib are slow to import, so only the sites that use them pay for it.
     if isinstance(profile, Pv):
         from headframe.profiles.pv import pv_profile
 
         return pv_profile(name, profile, inputs, settings)
-    from headframe.profiles.wind import wind_profile
+    from headframe.profiles.wind import wind_drop_profile, wind_profile
 
-    return wind_profile(profile, inputs, settings, series.attrs.get("wind_height_m", {}).get(profile.wind_speed))
+    wind = settings.profiles[profile.wind] if isinstance(profile, WindDrop) else profile
+    assert isinstance(wind, Wind)
+    height = series.attrs.get("wind_height_m", {}).get(wind.wind_speed)
+    if isinstance(profile, WindDrop):
+        return wind_drop_profile(profile, wind, read_inputs(profile.wind, wind, series, settings), settings, height)
+    return wind_profile(wind, inputs, settings, height)
 
 
 def _joined(parts: list[pd.DataFrame], types: dict[str, str]) -> pd.DataFrame:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from headframe.site.calendar import fixed_clock, step_starts
 from headframe.site.errors import InputError, suggestion
-from headframe.site.schema.profiles import Profile
+from headframe.site.schema.profiles import Profile, Sum
 from headframe.site.schema.timing import Timing
 
 Floats = NDArray[np.float64]
@@ -38,7 +38,7 @@ def read_inputs(name: str, profile: Profile, series: pd.DataFrame, timing: Timin
             hint = suggestion(column, series.columns)
             raise InputError(f"profiles.{name}.{key}: neither 'weather' nor 'series' provides '{column}'. {hint}")
         values = series[column].to_numpy(dtype=float)
-        low, high = _PLAUSIBLE[unit]
+        low, high = (-np.inf, np.inf) if isinstance(profile, Sum) else _PLAUSIBLE[unit]
         if len(faults := np.flatnonzero(~((values >= low) & (values <= high)))):
             time = series.index[faults[0]][1].tz_convert(timing.timezone)
             span = f"{low} to {high}" if unit == "1" else f"{low} to {high} {unit}"

@@ -9,7 +9,7 @@ from headframe.profiles.inputs import Computed, Floats, step_months
 from headframe.profiles.turbine import PowerCurve, hub_air_density, library_curve, standard_air, turbine_share
 from headframe.profiles.wind_days import root_mean_cube_day, sinusoidal_day
 from headframe.profiles.wind_summary import wind_tables
-from headframe.site.schema.profiles import Wind
+from headframe.site.schema.profiles import Wind, WindDrop
 from headframe.site.schema.timing import Timing
 
 _STANDARD_MAST_M = 10
@@ -54,6 +54,24 @@ def wind_profile(wind: Wind, inputs: Mapping[str, Floats], timing: Timing, file_
     )
     method = " ".join([method, *_assumptions(wind, inputs, altitude)])
     return Computed(values, method, monthly, wind_tables(speeds, values, too_cold, timing))
+
+
+def wind_drop_profile(
+    drop: WindDrop, wind: Wind, inputs: Mapping[str, Floats], timing: Timing, file_height_m: float | None
+) -> Computed:
+    """The share of the output that is lost when the speed falls by some standard deviations."""
+    fall = min(drop.standard_deviations * drop.turbulence_intensity, 1)
+    steady = wind_profile(wind, inputs, timing, file_height_m)
+    lull = wind_profile(wind, {**inputs, "wind_speed": inputs["wind_speed"] * (1 - fall)}, timing, file_height_m)
+
+    def lost(before: Floats, after: Floats) -> Floats:
+        return np.divide(before - after, before, out=np.zeros_like(before), where=before > 0).clip(0, 1)
+
+    monthly = None
+    if steady.monthly_values is not None and lull.monthly_values is not None:
+        monthly = lost(steady.monthly_values, lull.monthly_values)
+    method = f"The share of '{drop.wind}' that is lost when the wind speed falls by {fall * 100:g} %."
+    return Computed(lost(steady.values, lull.values), method, monthly)
 
 
 def _curve(wind: Wind) -> PowerCurve:

@@ -14,7 +14,10 @@ _MONEY_KEYS = ("unit_cost", "capacity_cost", "power_cost", "running_cost", "fixe
 
 @cache
 def library() -> dict[str, Any]:
-    """The library: its `currency` and flow `unit`, then entries by section and name, each with a `source`."""
+    """The library: its `currency` and flow `unit`, then entries by section and name, each with a `source`.
+
+    An entry lists under `carrier_units` those of its carriers that are in another unit.
+    """
     return read_document(Path(__file__).with_name("technologies.yaml")).content
 
 
@@ -33,7 +36,7 @@ def _expand(site: dict[str, Any], at: KeyPath, entry: Any) -> Any:
     name, known, at = entry["technology"], library()[str(at[0])], (*at, "technology")
     if name not in known:
         raise KeyFault(at, f"the library has no '{name}'. {suggestion(name, known)}")
-    inherited = {key: value for key, value in known[name].items() if key not in ("source", "needs")}
+    inherited = {key: value for key, value in known[name].items() if key not in ("source", "needs", "carrier_units")}
     if (needed := known[name].get("needs")) and entry.get(needed) is None:
         raise KeyFault(at, f"a {name} depends on the site's weather. Add '{needed}', the name of a profile or series.")
     currency = library()["currency"]
@@ -45,10 +48,11 @@ def _expand(site: dict[str, Any], at: KeyPath, entry: Any) -> Any:
     merged = overlay(inherited, entry)
     flows = merged.get("flows")
     kept = [key for key in inherited.get("flows", ()) if isinstance(flows, dict) and flows.get(key) is not None]
-    for carrier in kept or [merged.get("carrier")]:
-        unit = _unit_of(site, carrier)
-        if unit not in (None, library()["unit"]):
-            raise KeyFault(at, f"library figures are per {library()['unit']}, but '{carrier}' is in {unit}.")
+    # Each carrier as the library names it, and as the site does.
+    for original, carrier in [(key, key) for key in kept] or [(inherited.get("carrier"), merged.get("carrier"))]:
+        expected, unit = known[name].get("carrier_units", {}).get(original, library()["unit"]), _unit_of(site, carrier)
+        if unit not in (None, expected):
+            raise KeyFault(at, f"library figures are per {expected}, but '{carrier}' is in {unit}.")
     return merged
 
 

@@ -12,6 +12,9 @@ from headframe.site.document import Document, read_document
 from headframe.site.errors import InputError, KeyFault, KeyPath, dotted, suggestion
 from headframe.site.library import with_technologies
 from headframe.site.messages import faults_of_shape
+from headframe.site.mine.checks import mine_faults
+from headframe.site.mine.expand import Expansion, expand_mine
+from headframe.site.mine.parts import SECTIONS
 from headframe.site.patch import overlay, without_nulls
 from headframe.site.schema.base import FolderName
 from headframe.site.schema.site import Site
@@ -20,6 +23,7 @@ FORMAT = 1
 MOST_SCENARIOS = 1000
 _MOST_FAULTS_SHOWN = 10
 _SHARED_KEYS = ("format", "name", "scenarios")
+_OPTIONAL_INPUTS = {"pv": ("dni", "dhi", "temp_air", "wind_speed"), "wind": ("temp_air", "pressure")}
 
 
 @dataclass(frozen=True)
@@ -60,6 +64,7 @@ def load_site_file(path: Path) -> SiteFile:
             sites[scenario] = site
         if len(faults) > _MOST_FAULTS_SHOWN:
             break
+    faults = faults or [(None, fault) for fault in _entries_never_generated(shared, patches.values())]
     if faults:
         raise _error(document, faults)
     return SiteFile(document, sites)
@@ -92,13 +97,42 @@ def _patches(content: Any) -> dict[str, dict[str, Any]]:
 
 
 def _validate(content: dict[str, Any]) -> tuple[Site | None, list[KeyFault]]:
+    expansion, site = Expansion(content, content), None
     try:
-        site = Site.model_validate(without_nulls(with_technologies(content)))
+        expansion = expand_mine(content)
+        site = Site.model_validate(_without_deleted(with_technologies(expansion.content)))
+        faults = faults_of_meaning(site) or list(mine_faults(site))
     except KeyFault as fault:
-        return None, [fault]
+        faults = [fault]
     except ValidationError as error:
-        return None, faults_of_shape(Site, error)
-    return site, faults_of_meaning(site)
+        faults = faults_of_shape(Site, error)
+    return site, [expansion.traced(fault) for fault in faults]
+
+
+def _without_deleted(content: dict[str, Any]) -> dict[str, Any]:
+    """A null deletes its key, except on a profile's optional input, where it says to ignore that weather."""
+    kept = without_nulls(content)
+    for name, profile in content["profiles"].items() if isinstance(content.get("profiles"), dict) else ():
+        if isinstance(profile, dict):
+            optional = _OPTIONAL_INPUTS.get(str(profile.get("model")), ())
+            kept["profiles"][name] |= {key: None for key in optional if key in profile and profile[key] is None}
+    return kept
+
+
+def _entries_never_generated(shared: dict[str, Any], patches: Iterable[dict[str, Any]]) -> Iterable[KeyFault]:
+    """Outside scenarios, a null can only delete what the mine generates."""
+    nulls = [
+        (section, name)
+        for section in SECTIONS
+        if shared.get("mine") and isinstance(shared.get(section), dict)
+        for name, entry in shared[section].items()
+        if entry is None
+    ]
+    generated = [at for patch in patches if nulls for at in expand_mine(overlay(shared, patch)).origins]
+    for section, name in nulls:
+        if (section, name) not in generated:
+            hint = suggestion(name, [str(at[1]) for at in generated if at[0] == section])
+            yield KeyFault((section, name), f"null deletes an entry, but the mine generates no such entry. {hint}")
 
 
 def _deletions_of_nothing(shared: dict[str, Any], patch: dict[str, Any]) -> Iterable[KeyFault]:
@@ -113,9 +147,10 @@ def _deletions_of_nothing(shared: dict[str, Any], patch: dict[str, Any]) -> Iter
                 yield from search(known.get(key), value, (*at, key))
 
     try:
-        return list(search(with_technologies(overlay(shared, without_nulls(patch))), patch, ()))
-    except KeyFault:
-        return []  # a fault in the use of the library, which validation reports if the patch leaves it
+        undeleted = overlay(shared, without_nulls(patch))
+        return list(search(with_technologies(expand_mine(undeleted).content), patch, ()))
+    except (KeyFault, ValidationError):
+        return []  # a fault in the mine or the use of the library, which validation reports if the patch leaves it
 
 
 def _error(document: Document, faults: Sequence[tuple[str | None, KeyFault]]) -> InputError:

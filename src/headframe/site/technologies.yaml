@@ -83,6 +83,87 @@ converters:
     unit_cost: 7_200_000
     running_cost: 10
     flows: {electricity: 1, hydrogen: -2, hot_water: 0.8}
+  hydrogen_engine:
+    source: Romero, Optimal design and control of mine site energy supply systems (2016), appendix 7; steam and low-grade heat are left out
+    unit_size: 3.6
+    unit_cost: 3_600_000
+    running_cost: 10
+    flows: {electricity: 1, hydrogen: -2.86, hot_water: 0.52}
+  methanation:
+    source: illustrative; the carbon dioxide is taken to be at hand
+    unit_size: 3
+    unit_cost: 7_000_000
+    running_cost: 10
+    flows: {gas: 1, hydrogen: -1.25}
+  gasifier:
+    source: Romero, Optimal design and control of mine site energy supply systems (2016), table 7-2; its steam is taken as hot water
+    unit_size: 3
+    unit_cost: 3_000_000
+    running_cost: 4
+    flows: {syngas: 1, biomass: -1.54, hot_water: -0.06}
+  fischer_tropsch:
+    source: Romero, Optimal design and control of mine site energy supply systems (2016), table 7-2; makes syndiesel, and its steam is taken as hot water
+    unit_size: 3
+    unit_cost: 4_000_000
+    running_cost: 6
+    flows: {diesel: 1, syngas: -1.25, hot_water: 0.6}
+  syngas_engine:
+    source: Romero, Optimal design and control of mine site energy supply systems (2016), table 7-2; steam and low-grade heat are left out
+    unit_size: 3.6
+    unit_cost: 3_600_000
+    running_cost: 10
+    flows: {electricity: 1, syngas: -2.44, hot_water: 0.41}
+  propane_boiler:
+    source: Romero, Optimal design and control of mine site energy supply systems (2016), table 11-2
+    unit_size: 3.9
+    unit_cost: 150_000
+    running_cost: 1
+    flows: {hot_water: 1, propane: -1.22}
+  heat_exchanger:
+    source: Romero, Optimal design and control of mine site energy supply systems (2016), table 9-1
+    unit_size: 5
+    unit_cost: 35_000
+    running_cost: 1
+    flows: {cooling_water: 1, hot_water: -1.1}
+  mine_fan:
+    source: Romero, Optimal design and control of mine site energy supply systems (2016), table 9-1
+    unit_size: 0.35
+    unit_cost: 30_000
+    running_cost: 0.1
+    flows: {ventilation: 1, electricity: -2.5}
+    carrier_units: {ventilation: Mm3/h}
+  mine_pump:
+    source: Romero, Optimal design and control of mine site energy supply systems (2016), table 9-1
+    unit_size: 30
+    unit_cost: 60_000
+    running_cost: 0.1
+    flows: {mine_water: -1, electricity: -0.003}
+    carrier_units: {mine_water: m3/h}
+  diesel_vehicle:
+    source: Romero, Optimal design and control of mine site energy supply systems (2016), table 11-2; a 125 kW loader at a load factor of 40 %
+    unit_size: 0.05
+    unit_cost: 500_000
+    running_cost: 150
+    flows: {work: 1, diesel: -3.33, ventilation: -0.46}
+    carrier_units: {ventilation: Mm3/h}
+  electric_vehicle:
+    source: Romero, Optimal design and control of mine site energy supply systems (2016), table 11-2; the same loader, with packs counted apart
+    unit_size: 0.05
+    unit_cost: 645_000
+    running_cost: 150
+    flows: {work: 1, electricity: -1.28, ventilation: -0.1}
+    carrier_units: {ventilation: Mm3/h}
+  hydrogen_vehicle:
+    source: illustrative; the same loader with a fuel cell
+    unit_size: 0.05
+    unit_cost: 900_000
+    running_cost: 150
+    flows: {work: 1, hydrogen: -2.4, ventilation: -0.1}
+    carrier_units: {ventilation: Mm3/h}
+  pack_charger:
+    source: illustrative; its losses are counted in the pack
+    capacity_cost: 150_000
+    flows: {battery_pack: 1, electricity: -1}
 
 stores:
   battery:
@@ -104,3 +185,32 @@ stores:
     source: Romero, Optimal design and control of mine site energy supply systems (2016), appendix 7
     carrier: hydrogen
     capacity_cost: 6820
+  syngas_tank:
+    source: Romero, Optimal design and control of mine site energy supply systems (2016), appendix 8; its fixed cost is left out
+    carrier: syngas
+    capacity_cost: 6820
+  gas_tank:
+    source: illustrative; methane holds about three times hydrogen's energy in the same vessel
+    carrier: gas
+    capacity_cost: 2200
+  biomass_pile:
+    source: illustrative; a covered yard that loses about 1 % a month
+    carrier: biomass
+    capacity_cost: 20
+    decay: 0.000014
+  fuel_tank:
+    source: Romero, Optimal design and control of mine site energy supply systems (2016), table 11-3, where it holds propane
+    carrier: diesel
+    capacity_cost: 100
+  reservoir:
+    source: Romero, Optimal design and control of mine site energy supply systems (2016), table 11-3
+    carrier: mine_water
+    carrier_units: {mine_water: m3/h}
+    capacity_cost: 100
+  battery_pack:
+    source: Romero, Optimal design and control of mine site energy supply systems (2016), table 11-3
+    carrier: battery_pack
+    capacity_cost: 190_000
+    charge_efficiency: 0.9
+    charge_rate: 0.5
+    discharge_rate: 0.25

@@ -8,6 +8,7 @@ from typing import Literal
 
 from headframe.site.errors import KeyPath
 from headframe.site.schema.base import AVAILABILITY, COEFFICIENT, COST, FLOW, LIMIT, PRICE, Range, Varying
+from headframe.site.schema.profiles import Sum
 from headframe.site.schema.site import Site
 
 Role = Literal["demand", "availability", "price", "sale_price", "limit", "coefficient", "weights", "weather"]
@@ -80,5 +81,8 @@ def _plant_uses(site: Site) -> Iterator[Use]:
 
 def _profile_uses(site: Site) -> Iterator[Use]:
     for name, profile in site.profiles.items():
+        role: Role = "coefficient" if isinstance(profile, Sum) else "weather"
         for key, series, unit, optional in profile.needs():
-            yield Use(series, ("profiles", name, key), "weather", unit, -inf, inf, optional=optional)
+            if series not in site.profiles:
+                at = ("profiles", name, *key.split(".", 1))
+                yield Use(series, at, role, unit or None, -inf, inf, optional=optional)

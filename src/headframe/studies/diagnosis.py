@@ -17,6 +17,7 @@ from headframe.solve.optimise import OverlapError
 from headframe.solve.problem import Floats, InfeasibleError, Problem, SolveError, UnboundedError, label_at
 from headframe.studies.dispatch import unmet_weights
 from headframe.studies.limits import binding_limits
+from headframe.studies.mine_words import in_mine_words
 from headframe.timegrid.grid import TimeGrid
 
 _SLIGHT = 1e-7
@@ -113,7 +114,8 @@ def _limits_to_blame(site: Site, grid: TimeGrid, problem: Problem, solution: Sol
         site, grid, problem, solution.values, solution.duals, solution.reduced_costs, fixed_too=True
     )
     shown = {one: f"{_number(one.value)} {one.unit}" if np.isfinite(one.value) else "a series" for one in limits[:6]}
-    return [f"To blame: {limit.key} ({value}). Relax it." for limit, value in shown.items()]
+    blamed = [f"To blame: {limit.key} ({value}). Relax it." for limit, value in shown.items()]
+    return [*in_mine_words(site, grid, [limit.key for limit in limits]), *blamed]
 
 
 def _gaps_to_blame(

@@ -3,15 +3,29 @@
 import csv
 from collections.abc import Iterator
 from functools import cache
+from graphlib import CycleError, TopologicalSorter
 from importlib.util import find_spec
 from itertools import pairwise
 from pathlib import Path
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import BeforeValidator, Field, model_validator
 
 from headframe.site.errors import KeyFault, suggestion
-from headframe.site.schema.base import MOST_AVAILABILITY, Flag, Name, Number, Range, Section, Share, Size, Text, Varying
+from headframe.site.schema.base import (
+    MOST_AVAILABILITY,
+    Amount,
+    Flag,
+    Name,
+    Number,
+    Range,
+    Section,
+    Share,
+    Size,
+    Text,
+    Varying,
+)
+from headframe.site.schema.clock import DateSpan, TimeSpan, Weekday
 from headframe.site.schema.series import WEATHER_UNITS
 from headframe.site.schema.timing import Timing
 
@@ -22,7 +36,7 @@ MONTHLY_SUFFIX = "@monthly"
 Need = tuple[str, str, str, bool]
 
 _ALBEDO = Range(0, 1)
-_Celsius = Annotated[float, Field(strict=True, ge=-90, le=60)]
+Celsius = Annotated[float, Field(strict=True, ge=-90, le=60)]
 _Speed = Annotated[float, Field(strict=True, ge=0, le=60)]
 
 
@@ -106,7 +120,7 @@ class Wind(_Profile):
     cut_out_m_s: float | None = Field(
         default=None, strict=True, ge=5, le=60, description="It stops above this speed. By default the curve's end."
     )
-    cold_stop_c: _Celsius | None = Field(default=None, description="It stops below this air temperature.")
+    cold_stop_c: Celsius | None = Field(default=None, description="It stops below this air temperature.")
     monthly_day: Literal["mean", "root_mean_cube", "sinusoidal"] = Field(
         default="mean", description="The day that stands for each month under `design.days: monthly`."
     )
@@ -189,8 +203,8 @@ class Temperature(_Profile):
     model: Literal["temperature"] = Field(description="The kind of profile.")
     base: Number = Field(default=0, description="The load in mild weather, in the unit of its use.")
     slope_per_k: Number = Field(description="Added for each kelvin beyond the set point.")
-    heating_below_c: _Celsius | None = Field(default=None, description="Set point of a heating load.")
-    cooling_above_c: _Celsius | None = Field(default=None, description="Set point of a cooling load.")
+    heating_below_c: Celsius | None = Field(default=None, description="Set point of a heating load.")
+    cooling_above_c: Celsius | None = Field(default=None, description="Set point of a cooling load.")
     temp_air: Name = Field(default="temp_air", description="Series of air temperature.")
 
     def needs(self) -> Iterator[Need]:
@@ -202,7 +216,85 @@ class Temperature(_Profile):
         return self
 
 
-Profile = Annotated[Pv | Wind | Pattern | Temperature, Field(discriminator="model")]
+def _listed(value: Any) -> Any:
+    return value if isinstance(value, list | tuple) else (value,)
+
+
+_DailyRanges = Annotated[
+    tuple[Annotated[float, Field(strict=True, ge=0, le=40)], ...],
+    BeforeValidator(_listed, json_schema_input_type=float | list[float]),
+]
+
+
+class MonthlyMeans(Section):
+    """Air temperature from monthly means, with the daily cycle of Erbs, Klein and Beckman."""
+
+    mean_c: tuple[Celsius, ...] = Field(description="12 means, from January on.")
+    daily_range_k: _DailyRanges = Field(description="Mean daily high less mean daily low: one number, or 12.")
+
+    @model_validator(mode="after")
+    def _one_for_each_month(self) -> Self:
+        for key, counts in (("mean_c", (12,)), ("daily_range_k", (1, 12))):
+            if (count := len(getattr(self, key))) not in counts:
+                raise KeyFault((key,), f"found {count} values. Give 12, one for each month.")
+        return self
+
+
+class MonthlyTemperature(MonthlyMeans, _Profile):
+    """Air temperature from monthly means, which other profiles can name as their `temp_air`."""
+
+    model: Literal["monthly_temperature"] = Field(description="The kind of profile.")
+
+
+class Schedule(_Profile):
+    """On during some hours and dates of the local clock, as for shifts or a delivery window."""
+
+    model: Literal["schedule"] = Field(description="The kind of profile.")
+    hours: tuple[TimeSpan, ...] = Field(default=(), description="Such as `[[07:00, 16:30]]`. By default all day.")
+    dates: tuple[DateSpan, ...] = Field(default=(), description="Such as `[[12-15, 03-31]]`. By default all year.")
+    days_off: tuple[Weekday, ...] = Field(default=(), description="Days of the week on which it is off.")
+    shutdowns: tuple[DateSpan, ...] = Field(default=(), description="First and last days on which it is off.")
+    value: Number = Field(default=1, description="While it is on.")
+    otherwise: Number = Field(default=0, description="While it is off.")
+    yearly_total: Amount | None = Field(default=None, description="Sets `value` so that a year adds up to this.")
+    whole_steps: Flag = Field(default=False, description="A step that is partly on counts as wholly on.")
+
+    @model_validator(mode="after")
+    def _one_scale(self) -> Self:
+        if self.yearly_total is not None:
+            self.refuse(self.given("value", "otherwise"), "'yearly_total' sets the values. Keep one of them.")
+        return self
+
+
+class Sum(_Profile):
+    """A weighted sum of series and other profiles."""
+
+    model: Literal["sum"] = Field(description="The kind of profile.")
+    terms: dict[Name, Number] = Field(min_length=1, description="The factor of each series or profile.")
+    base: Number = Field(default=0, description="Is added to them.")
+    per: Name | None = Field(default=None, description="Series that divides the sum. Where it is 0, so is the result.")
+    yearly_total: Amount | None = Field(default=None, description="Scales the result so that a year adds up to this.")
+    unit: Text | None = Field(default=None, description="Unit to which the terms that come from files are converted.")
+
+    def needs(self) -> Iterator[Need]:
+        for term in self.terms:
+            yield f"terms.{term}", term, self.unit or "", False
+        if self.per:
+            yield "per", self.per, "", False
+
+
+class WindDrop(_Profile):
+    """The share of a wind profile's output that is lost in a lull, for a reserve's `drops`."""
+
+    model: Literal["wind_drop"] = Field(description="The kind of profile.")
+    wind: Name = Field(description="The wind profile.")
+    turbulence_intensity: Share = Field(description="Standard deviation of the speed within a step, over its mean.")
+    standard_deviations: float = Field(default=2, strict=True, gt=0, le=6, description="How far the speed falls.")
+
+
+Profile = Annotated[
+    Pv | Wind | WindDrop | Pattern | Schedule | Temperature | MonthlyTemperature | Sum, Field(discriminator="model")
+]
 
 
 class ProfileSettings(Timing):
@@ -210,23 +302,49 @@ class ProfileSettings(Timing):
 
     profiles: dict[Name, Profile] = Field(default={}, description="Series computed from weather or clock, by name.")
 
+    def profile_order(self) -> list[str]:
+        """The profiles, each after those that it reads."""
+        reads = {
+            name: [profile.wind] if isinstance(profile, WindDrop) else [need[1] for need in profile.needs()]
+            for name, profile in self.profiles.items()
+        }
+        try:
+            return [name for name in TopologicalSorter(reads).static_order() if name in self.profiles]
+        except CycleError as error:
+            loop = error.args[1]
+            raise KeyFault(("profiles", loop[0]), f"this is computed from itself: {' to '.join(loop)}.") from None
+
     @model_validator(mode="after")
     def _profiles_can_be_computed(self) -> Self:
         for name, profile in self.profiles.items():
             at = ("profiles", name)
             if name.endswith(MONTHLY_SUFFIX):
                 raise KeyFault(at, f"names that end in '{MONTHLY_SUFFIX}' are reserved. Choose another.")
-            for key, series, _, _ in profile.needs():
-                if series in self.profiles:
-                    raise KeyFault((*at, key), f"'{series}' is a profile, and profiles read only series. Name one.")
-            if isinstance(profile, Pv):
-                self._check_sun_is_known(at)
+            self._check_inputs(at, profile)
+            if isinstance(profile, Pv) and self.location is None:
+                raise KeyFault(at, "PV needs the sun's position. Add 'location' to the site.")
+            self._check_dates(at, profile)
             if isinstance(profile, Wind) and profile.monthly_day != "mean" and self.year is None:
                 raise KeyFault((*at, "monthly_day"), "monthly days need a 'year', not a 'horizon'. Remove this.")
+        self.profile_order()
         return self
 
-    def _check_sun_is_known(self, at: tuple[str, str]) -> None:
-        if self.location is None:
-            raise KeyFault(at, "PV needs the sun's position. Add 'location' to the site.")
-        if self.horizon and not (self.horizon.start or any(day.date for day in (self.horizon.days or {}).values())):
-            raise KeyFault(at, "PV needs real dates. Give the horizon a 'start', or each of its days a 'date'.")
+    def _check_inputs(self, at: tuple[str, str], profile: Profile) -> None:
+        if isinstance(profile, WindDrop):
+            winds = [name for name, other in self.profiles.items() if isinstance(other, Wind)]
+            if profile.wind not in winds:
+                hint = suggestion(profile.wind, winds)
+                raise KeyFault((*at, "wind"), f"'{profile.wind}' is not a wind profile. {hint}")
+        for key, series, _, _ in () if isinstance(profile, Sum) else profile.needs():
+            source = self.profiles.get(series)
+            if source and not (key == "temp_air" and isinstance(source, MonthlyTemperature | Sum)):
+                raise KeyFault((*at, key), f"'{series}' is a profile, but this needs a measured series. Name one.")
+
+    def _check_dates(self, at: tuple[str, str], profile: Profile) -> None:
+        horizon = self.horizon
+        if horizon is None or horizon.start or any(day.date for day in (horizon.days or {}).values()):
+            return
+        seasonal = isinstance(profile, Schedule) and bool(profile.dates or profile.shutdowns)
+        if seasonal or isinstance(profile, Pv | MonthlyTemperature):
+            what = "PV" if isinstance(profile, Pv) else "this"
+            raise KeyFault(at, f"{what} needs real dates. Give the horizon a 'start', or each of its days a 'date'.")

@@ -6,6 +6,7 @@ from pydantic import Field
 
 from headframe.site.schema.base import FolderName, Name, Section, Text
 from headframe.site.schema.design import Co2, Design, Finance
+from headframe.site.schema.mine import Mine
 from headframe.site.schema.plant import Carrier, Converter, Plant, Store, Supply
 from headframe.site.schema.profiles import ProfileSettings
 from headframe.site.schema.security import FirmCapacity, Reserve
@@ -22,6 +23,7 @@ class Site(DataSettings, ProfileSettings):
     description: Text = Field(default="", description="Shown in the report. Say what is measured and what is assumed.")
     currency: Name = Field(description="Label of all money, such as CAD.")
     finance: Finance = Field(description="The discount rate and life that turn capital into a yearly cost.")
+    mine: Mine | None = Field(default=None, description="Generates a mine's demands and equipment from its plan.")
     carriers: dict[Name, Carrier] = Field(min_length=1, description="What must balance in every step, by name.")
     supplies: dict[Name, Supply] = Field(default={}, description="Purchases and sales, by name.")
     converters: dict[Name, Converter] = Field(default={}, description="Plant that turns carriers into others, by name.")

@@ -48,6 +48,11 @@ class Horizon(Section):
         default=True, description="Stores end the run as they began it. If false, they start at `initial_level`."
     )
 
+    @property
+    def weighted_hours(self) -> float:
+        """The time that its steps stand for."""
+        return 24 * sum(day.weight for day in self.days.values()) if self.days else (self.hours or 0) * self.weight
+
     @model_validator(mode="after")
     def _one_kind(self) -> Self:
         self.require_one_of("days", "hours")

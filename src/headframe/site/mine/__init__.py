@@ -1,0 +1,1 @@
+"""Expand the `mine` section into ordinary profiles, carriers, supplies, converters and stores."""

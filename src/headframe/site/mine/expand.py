@@ -1,0 +1,90 @@
+"""Lay what a mine generates under the user's own keys, and trace faults back to the lines that caused them."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from headframe.site.errors import KeyFault, KeyPath, dotted
+from headframe.site.mine.climate import add_buildings, add_ventilation
+from headframe.site.mine.deliveries import add_delivery
+from headframe.site.mine.dewatering import add_stage
+from headframe.site.mine.fleet import add_vehicle
+from headframe.site.mine.parts import SECTIONS, Parts
+from headframe.site.mine.production import add_production
+from headframe.site.patch import overlay, without_nulls
+from headframe.site.schema.base import Section
+from headframe.site.schema.mine import Mine
+
+
+class _MineKey(Section):
+    """Puts `mine` at the start of each fault's path, as in a whole site."""
+
+    mine: Mine
+
+
+@dataclass(frozen=True)
+class Expansion:
+    """A site's keys as written, and with the mine's entries under them."""
+
+    written: dict[str, Any]
+    content: dict[str, Any]
+    origins: dict[KeyPath, KeyPath] = field(default_factory=dict)
+
+    def traced(self, fault: KeyFault) -> KeyFault:
+        """The fault, moved to the key of `mine` that generated its place, unless the user wrote that place."""
+        path = fault.path
+        origin = next((self.origins[path[:end]] for end in range(len(path), 1, -1) if path[:end] in self.origins), None)
+        if origin is None or _holds(self.written, path):
+            return fault
+        return KeyFault(origin, f"{fault} (This concerns the generated {dotted(path[:2])}.)")
+
+
+def expand_mine(site: dict[str, Any]) -> Expansion:
+    """Raises `ValidationError` or `KeyFault` if `mine` itself is at fault."""
+    if site.get("mine") is None:
+        return Expansion(site, site)
+    mine = _MineKey.model_validate({"mine": without_nulls(site["mine"])}).mine
+    parts = _parts_of(mine, _days_have_no_order(site.get("horizon")))
+    content = dict(site)
+    for section in SECTIONS:
+        own, generated = site.get(section) or {}, parts.entries[section]
+        if isinstance(own, dict) and generated:
+            kept = {name: entry for name, entry in generated.items() if not _is_another_model(own.get(name), entry)}
+            content[section] = overlay(kept, own)
+    return Expansion(site, content, parts.origins)
+
+
+def _parts_of(mine: Mine, days_have_no_order: bool) -> Parts:
+    parts = Parts(days_have_no_order)
+    add_production(parts, mine)
+    if mine.buildings:
+        add_buildings(parts, mine, mine.buildings)
+    if mine.ventilation:
+        add_ventilation(parts, mine, mine.ventilation)
+    for name, vehicle in mine.fleet.vehicles.items() if mine.fleet else ():
+        add_vehicle(parts, mine, name, vehicle)
+    for name, stage in mine.dewatering.items():
+        add_stage(parts, name, stage)
+    for name, delivery in mine.deliveries.items():
+        add_delivery(parts, name, delivery)
+    parts.total_demands()
+    return parts
+
+
+def _days_have_no_order(horizon: Any) -> bool:
+    days = without_nulls(horizon.get("days")) if isinstance(horizon, dict) else None
+    return isinstance(days, dict) and len(days) > 1 and not horizon.get("consecutive")
+
+
+def _is_another_model(own: Any, generated: dict[str, Any]) -> bool:
+    """A profile of another model shares no keys with the generated one, so it replaces it."""
+    return isinstance(own, dict) and "model" in generated and own.get("model") not in (None, generated["model"])
+
+
+def _holds(content: Any, path: KeyPath) -> bool:
+    for key in path:
+        if isinstance(content, list):
+            return True
+        if not isinstance(content, dict) or key not in content:
+            return False
+        content = content[key]
+    return True

@@ -1,0 +1,57 @@
+# yaml-language-server: $schema=../../config/site.schema.json
+format: 1
+name: sand_point
+description: >-
+  An imagined underground mine with no grid at Sand Point, Alaska. The weather is measured: NREL's typical year (TMY3)
+  for the airport there. The production, prices and plant costs are illustrative. Replace them with your own.
+currency: CAD
+year: 2025
+location: {latitude: 55.317, longitude: -160.517, timezone: America/Anchorage}
+finance: {discount_rate: 0.08, life_years: 15, installation_factor: 1.15}
+
+weather: {example: sand_point} # your own: {file: weather.csv}
+
+mine: # `headframe expand site.yaml` shows what this generates
+  ore_t_per_year: 1_200_000
+  waste_ratio: 0.5
+  shifts: {day: [07:00, 16:00], night: [19:00, 04:00]}
+  power: {kwh_per_t: 60, shift_share: 0.3, base_mw: 1.5} # mill, hoist, drills and camp
+  buildings: {heat_mw_per_k: 0.15, base_mw: 0.5}
+  ventilation: {blast_clearance_mm3_h: 1.08, heat_to_c: 5}
+  dewatering:
+    shaft: {inflow_m3_h: 170, reservoir: {max_capacity: 3000}}
+  fleet:
+    work_kwh_per_t: 5
+    vehicles:
+      diesel_loader: {drive: diesel}
+      battery_loader: {drive: battery, packs: {count: 2}}
+
+profiles:
+  wind: {model: wind, turbine: E-70/2300, hub_height_m: 85, cold_stop_c: -30}
+  lull: {model: wind_drop, wind: wind, turbulence_intensity: 0.12}
+
+supplies:
+  diesel_barge: {carrier: diesel, price: 200, co2: 0.267} # per MWh of fuel; 2 CAD a litre
+
+converters:
+  engine: # its heat is recovered as hot water
+    technology: diesel_engine
+    commitment: {min_load: 0.3, no_load: {diesel: 0.1}, min_online: 1, start_cost: 100}
+  diesel_boiler: {technology: diesel_boiler}
+  electric_boiler: {technology: electric_boiler}
+  wind_turbine: {technology: wind_turbine, availability: wind, fixed_om: 120_000}
+
+stores:
+  battery: {technology: battery}
+
+reserves:
+  wind_lull: {carrier: electricity, drops: {wind_turbine: lull}}
+  engine_trip: {carrier: electricity, largest_unit: true}
+
+scenarios:
+  base: {}
+  diesel_only:
+    mine: {fleet: {vehicles: {battery_loader: null}}}
+    converters: {wind_turbine: null}
+    stores: {battery: null}
+    reserves: {wind_lull: null}
