@@ -57,6 +57,8 @@ def threads_to_design(wildcards):
 
 
 def announce_reports():
+    for folder in PLAN.leftover_results():
+        print(f"{folder} is left from a scenario that the site file no longer has. You may delete it.", file=sys.stderr)
     for report in map(Path, PLAN.reports):
         if report.exists():
             print(f"Report: {report.resolve()}", file=sys.stderr)

@@ -81,3 +81,27 @@ def random_site(seed, hours=24 * 28, **overrides):
         **(maybe(0.25, co2={"annual_limit": hours * rng.uniform(1, 3)}) or maybe(0.3, co2={"price": 150})),
     }
     return {**keys, **overrides}
+
+
+def with_commitment(keys, seed):
+    """The same site, with its engines switched on and off, reserve to hold, and perhaps a load that can move."""
+    rng = np.random.default_rng([seed, 1])
+
+    def some(**options):
+        return {key: value for key, value in options.items() if rng.random() < 0.5}
+
+    fuel = [{"no_load": {"fuel": 0.1}}, {"part_load": {"fuel": [[0.2, 0.3], [0.6, 0.62], [1, 1]]}}][rng.integers(2)]
+    starts = [50, [[0, 30], [4, 120]]][rng.integers(2)]
+    commitment = fuel | some(
+        min_load=0.3, min_online=1, start_cost=starts, min_up_hours=3, min_down_hours=2, ramp_up=0.6
+    )
+    engine = {key: value for key, value in keys["converters"]["engine"].items() if key != "capacity_cost"}
+    engine |= {"unit_size": 3, "unit_cost": 3e6, "max_units": 9, "commitment": commitment}
+    events = some(calm={"drops": {"turbine": 0.4}, "demand_share": 0.05}, trip={"largest_unit": True})
+    flexible = some(flexible={"least": 0.8, "most": 1.2, "within": str(rng.choice(["day", "month"]))})
+    return keys | {
+        "carriers": keys["carriers"] | {"power": keys["carriers"]["power"] | flexible},
+        "converters": keys["converters"] | {"engine": engine},
+        "reserves": {name: {"carrier": "power", **event} for name, event in events.items()},
+        "firm_capacity": some(power={"interruptible": ["heat_pump"], "providers": ["engine"]}),
+    }

@@ -54,6 +54,25 @@ def test_one_meter_does_not_buy_and_sell_at_once():
     assert (cost(results), results.summary["status"]) == (approx(42), "optimal")
 
 
+@pytest.mark.parametrize("keys", [{}, {"max_sale_flow": 1}])
+def test_a_sale_price_above_the_price_pays_only_for_surplus(keys):
+    pv = {"capacity": 3, "existing_capacity": 3, "availability": "sun", "flows": {"power": 1}}
+    results = solve(
+        {"load": [2, 2, 4], "sun": [0, 1, 1]},
+        carriers=POWER,
+        supplies=grid(10, sale_price=20, **keys),
+        converters={"pv": pv},
+    )
+    assert (cost(results), results.summary["status"]) == (approx(20 - 20 + 10), "optimal")
+
+
+def test_plant_that_was_not_built_sets_no_marginal_cost():
+    engine = {"unit_size": 1, "unit_cost": 1e7, "running_cost": 200, "flows": {"power": 1}}
+    carriers, supplies = {"power": {"unit": "MW", "demand": 3}}, grid(50, connection={"capacity_cost": 1e5})
+    results = solve(year=2021, carriers=carriers, supplies=supplies, converters={"engine": engine})
+    assert results.tables["marginal_costs"].marginal_cost.to_numpy() == approx(50)
+
+
 @pytest.mark.parametrize(("distance", "capacity"), [(1, 6), (10, 2), (100, 0)])
 def test_a_connection_shrinks_with_distance(distance, capacity):
     connection = {"capacity_cost": 20, "capacity_cost_per_km": 10, "distance_km": distance}

@@ -64,6 +64,37 @@ def test_a_rule_that_the_model_forgot_is_caught(good, patch, words):
     assert any(words in fault for fault in faults_in(Results(site, good.summary, good.tables, good.inputs)))
 
 
+def committed(**commitment):
+    engine = {"unit_size": 10, "units": 2, "existing_units": 2, "flows": {"power": 1, "fuel": -2}}
+    return {"converters": {"engine": engine | {"commitment": {"no_load": {"fuel": 0.2}, **commitment}}}}
+
+
+@pytest.mark.parametrize(
+    ("patch", "words"),
+    [
+        (committed(min_load=0.5), "the load on the units"),
+        (committed(min_online=1), "that are on"),
+        (committed(min_up_hours=3), "the least times"),
+        (committed(min_down_hours=3), "the least times"),
+        (committed(ramp_up=0.1), "the ramp up"),
+        (committed(stop_load=0.1), "the ramp down"),
+        (committed(start_cost=[[0, 1], [2, 5]]), "the start cost"),
+        (committed(no_load={"fuel": 0.1}), "fuel from engine"),
+        ({"reserves": {"spin": {"load_step": 4}}}, "what reserves.spin requires"),
+    ],
+)
+def test_a_broken_commitment_rule_is_caught(patch, words):
+    good = solve(
+        {"load": [3, 8, 15, 0]},
+        carriers={**POWER, "fuel": {"unit": "MW"}},
+        supplies={"tanker": {"carrier": "fuel", "price": 1}},
+        reserves={"spin": {"carrier": "power", "demand_share": 0.1}},
+        **committed(),
+    )
+    site = Site.model_validate(overlay(good.site.model_dump(exclude_unset=True), patch))
+    assert any(words in fault for fault in faults_in(Results(site, good.summary, good.tables, good.inputs)))
+
+
 def test_a_missing_row_and_a_false_bound_are_caught(good):
     bad = copy.deepcopy(good)
     bad.tables["dispatch"] = bad.tables["dispatch"].iloc[1:]

@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 from pytest import approx
-from random_sites import random_site
+from random_sites import random_site, with_commitment
 from sites import POWER, battery, cost, grid, size, solve
 
-from headframe.solve import optimise
+from headframe.solve import exact, optimise, pieces
 
 GAP = 1e-3
 
@@ -27,6 +27,19 @@ def test_it_agrees_with_the_direct_solve(seed):
     assert summary["status"] == "optimal"
     assert summary["lower_bound"] <= optimum * (1 + 1e-7)
     assert optimum * (1 - 2e-6) <= summary["annual_cost"] <= optimum / (1 - GAP)
+
+
+@pytest.mark.parametrize("seed", [1, 2, 3, 6, 10, 11, 16, 17])
+def test_with_commitment_the_bound_and_the_cost_enclose_the_optimum(seed, monkeypatch):
+    """Short pieces and the sweep, on a horizon that is small enough to be solved whole too."""
+    keys = with_commitment(random_site(seed, hours=72), seed)
+    whole = solve(**keys, design={"gap": GAP}).summary
+    monkeypatch.setattr(exact, "_SHORT_WITH_INTEGERS", 0)
+    monkeypatch.setattr(pieces, "_DAYS_IN_A_PIECE", 1)
+    swept = decomposed(keys, gap=0.02).summary
+    assert swept["status"] == "optimal"
+    assert swept["lower_bound"] <= whole["annual_cost"] * (1 + 1e-7)
+    assert whole["lower_bound"] <= swept["annual_cost"] * (1 + 1e-7)
 
 
 @pytest.mark.parametrize("seed", range(20, 24))

@@ -47,3 +47,14 @@ def test_monthly_days_carry_a_store_through_the_calendar():
     )
     assert size(results, "battery") == approx(334 * 24)
     assert cost(results) == approx(results.summary["typical_day_cost"])
+
+
+def test_feeding_back_hands_over_to_the_full_year_when_a_few_days_cannot_help():
+    """Every other day is calm, which no mean day shows, and a yearly limit spreads the blame over all of them."""
+    data = {"load": np.ones(8760), "wind": np.repeat(np.arange(365) % 2, 24)}
+    turbine = {"turbine": {"capacity_cost": 9000, "availability": "wind", "flows": {"power": 1}}}
+    keys = {"supplies": grid(50, annual_limit=1000), "converters": turbine, "stores": battery(capacity_cost=2000)}
+    summary = solve(
+        data, year=2021, carriers=POWER, design=MONTHLY | {"add_worst_days": True, "gap": 1e-3}, **keys
+    ).summary
+    assert (summary["shortfall_hours"], summary["status"] != "falls_short") == (0, True)

@@ -79,6 +79,23 @@ def test_edits_rerun_only_what_they_touch(study):
     assert (results / "base/summary.json").stat().st_mtime_ns == untouched
 
 
+def test_a_supply_is_capped_at_a_share_of_another_scenario(study):
+    edit(study, "scenarios:", "supplies: {grid: {carrier: power, price: 2}}\nscenarios:")
+    edit(
+        study,
+        "{converters: {engine: {running_cost: 10}}}",
+        "{supplies: {grid: {relative_limit: {scenario: base, share: 0.5}}}}",
+    )
+    assert snakemake(study).returncode == 0
+    bought = [
+        pd.read_parquet(path).query("asset == 'grid'").flow.sum()
+        for path in sorted(study.glob("results/*/*/dispatch.parquet"))
+    ]
+    assert bought == pytest.approx([6, 1])  # the engine that half the grid makes necessary then runs all it can
+    edit(study, "scenario: base", "scenario: dear fuel")
+    assert "leads back to" in run("headframe", "check", "site.yaml", cwd=study).stderr
+
+
 def test_a_failed_run_leaves_no_plausible_result(study):
     assert snakemake(study).returncode == 0
     (study / "my load.csv").write_text("load_kw\n1000\nabout 3\n2000\n")

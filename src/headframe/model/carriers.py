@@ -14,14 +14,14 @@ def add_demand(frame: Frame, name: str, carrier: Carrier) -> None:
     planned = frame.varying(carrier.demand)
     demand = _add_flexible(frame, name, carrier, carrier.flexible) if carrier.flexible else planned.__getitem__
     frame.demands[name] = demand
-    frame.add_flow("demand", name, lambda t: -demand(t))
+    frame.add_flow("demand", name, lambda t: -demand(t), gives=frame.grid.values(carrier.demand) < 0)
 
 
 def add_balance(frame: Frame, name: str, carrier: Carrier, lenient: bool) -> None:
     """Balance a carrier, once every asset has added its flows. If `lenient`, any demand or inflow may go unmet."""
     if carrier.dump:
         dump = frame.variable(("dump", name), frame.steps)
-        frame.add_flow("dump", name, lambda t: -dump[t])
+        frame.add_flow("dump", name, lambda t: -dump[t], gives=False)
     demand = frame.grid.values(carrier.demand) * (carrier.flexible.most if carrier.flexible else 1)
     needed, inflow = np.maximum(demand, 0), np.maximum(-demand, 0)
     if carrier.shortfall_cost is not None and carrier.demand:
@@ -31,6 +31,17 @@ def add_balance(frame: Frame, name: str, carrier: Carrier, lenient: bool) -> Non
         _add_relief(frame, "unmet", name, needed * (carrier.shortfall_cost is None) + inflow * (not carrier.dump))
     flows = [flow.rule for flow in frame.flows if flow.carrier == name]
     frame.constrain(("balance", name), frame.steps, lambda t: sum(flow(t) for flow in flows) == 0)
+    for asset in (asset for asset, of in frame.two_way.items() if of == name):
+        _feed_from_others(frame, asset, name)
+
+
+def _feed_from_others(frame: Frame, asset: str, carrier: str) -> None:
+    """What a store or a meter takes in a step has to come from something else, since it only runs one way."""
+    flows = [flow for flow in frame.flows if flow.carrier == carrier]
+    counted = [
+        (frame.data(frame.steps, 1.0 * np.not_equal(flow.gives, flow.asset == asset)), flow.rule) for flow in flows
+    ]
+    frame.constrain(("fed_by_others", asset), frame.steps, lambda t: sum(on[t] * rule(t) for on, rule in counted) >= 0)
 
 
 def _add_relief(frame: Frame, kind: str, name: str, most: Floats) -> Rule:
@@ -38,7 +49,7 @@ def _add_relief(frame: Frame, kind: str, name: str, most: Floats) -> Rule:
     carrier = frame.site.carriers[name]
     relief = frame.variable((kind, name), frame.steps, upper=most)
     sign = frame.data(frame.steps, np.where(frame.grid.values(carrier.demand) < 0, -1.0, 1.0))
-    frame.add_flow("shortfall", name, lambda t: sign[t] * relief[t])
+    frame.add_flow("shortfall", name, lambda t: sign[t] * relief[t], gives=frame.grid.values(carrier.demand) >= 0)
     if carrier.flexible:
         frame.constrain((f"{kind}_cap", name), frame.steps, lambda t: relief[t] <= frame.demands[name](t))
     return relief.__getitem__

@@ -34,4 +34,4 @@ def add_converter(frame: Frame, name: str, converter: Converter) -> None:
 
 def _add_flow(frame: Frame, name: str, carrier: str, coefficient: Varying, driver: Rule) -> None:
     per_activity = frame.varying(coefficient)
-    frame.add_flow(name, carrier, lambda t: per_activity[t] * driver(t))
+    frame.add_flow(name, carrier, lambda t: per_activity[t] * driver(t), gives=frame.grid.values(coefficient) > 0)

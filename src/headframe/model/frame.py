@@ -21,6 +21,7 @@ class Flow:
     asset: str
     carrier: str
     rule: Rule
+    gives: Flags | bool  # where it may be positive; elsewhere it may be negative
 
 
 def zero(_: Any) -> float:
@@ -80,6 +81,7 @@ class Frame(Formulation):
         self.yearly_hours = self.data(self.steps, grid.yearly_hours)
         self.expected_hours = self.data(self.steps, grid.expected_hours)
         self.flows: list[Flow] = []
+        self.two_way: dict[str, str] = {}  # carriers by asset, where the asset must not feed itself
         self.demands: dict[str, Rule] = {}
         self.units: dict[str, Units] = {}
         self.stores: dict[str, StoreState] = {}
@@ -112,8 +114,8 @@ class Frame(Formulation):
         for number, need in enumerate(margin.needs):
             self.constrain(("margin", key, str(number)), self.steps, partial(_is_covered, need, margin.held, unmet))
 
-    def add_flow(self, asset: str, carrier: str, rule: Rule) -> None:
-        self.flows.append(Flow(asset, carrier, rule))
+    def add_flow(self, asset: str, carrier: str, rule: Rule, gives: Flags | bool) -> None:
+        self.flows.append(Flow(asset, carrier, rule, gives))
 
     def add_cost(self, asset: str, category: str, price: Varying, rate: Rule) -> None:
         """Pay a price for each hour of something that goes on at `rate`."""

@@ -48,7 +48,8 @@ def add_store(frame: Frame, name: str, store: Store, tight: bool) -> None:
     capacity, *power = add_sizes(frame, name, store)
     stock, charge, discharge = (frame.variable((kind, name), steps) for kind in ("stock", "charge", "discharge"))
     terms = _Terms(name, store, capacity, stock, charge, discharge, kept=(1 - store.decay) ** hours)
-    frame.add_flow(name, store.carrier, lambda t: discharge[t] - charge[t])
+    frame.add_flow(name, store.carrier, lambda t: discharge[t], gives=True)
+    frame.add_flow(name, store.carrier, lambda t: -charge[t], gives=False)
 
     carry = _carry_over(frame, terms)
     before = carry.before
@@ -87,6 +88,7 @@ def add_store(frame: Frame, name: str, store: Store, tight: bool) -> None:
         return  # without losses only the net flow matters, and that is what is reported
     frame.exclude(("charge", name), ("discharge", name))
     if tight:
+        frame.two_way[name] = store.carrier
         frame.constrain(
             ("one_way_rate", name), steps, lambda t: charge[t] / charge_rate + discharge[t] / discharge_rate <= size(t)
         )

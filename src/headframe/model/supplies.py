@@ -15,17 +15,19 @@ def add_supply(frame: Frame, name: str, supply: Supply, tight: bool) -> None:
     capacity = add_sizes(frame, name, supply.connection)[0] if supply.connection else None
     if supply.price is not None:
         purchase = _add_trade(frame, "purchase", name, supply.max_flow, supply.annual_limit, capacity)
-        frame.add_flow(name, supply.carrier, lambda t: purchase[t])
+        frame.add_flow(name, supply.carrier, lambda t: purchase[t], gives=True)
         frame.add_cost(name, "purchase", supply.price, lambda t: purchase[t])
         frame.add_emission(name, supply.co2, lambda t: purchase[t])
         if supply.peak_charge:
             _add_peak_charge(frame, name, supply.peak_charge, purchase)
     if supply.sale_price is not None:
         sale = _add_trade(frame, "sale", name, supply.max_sale_flow, supply.annual_sale_limit, capacity)
-        frame.add_flow(name, supply.carrier, lambda t: -sale[t])
+        frame.add_flow(name, supply.carrier, lambda t: -sale[t], gives=False)
         frame.add_cost(name, "sale", supply.sale_price, lambda t: -sale[t])
     if supply.price is not None and supply.sale_price is not None:
         frame.exclude(("purchase", name), ("sale", name))  # one meter turns one way at a time
+        if tight or (frame.grid.values(supply.sale_price) > frame.grid.values(supply.price)).any():
+            frame.two_way[name] = supply.carrier
         if tight and capacity is not None:
             frame.constrain(
                 ("one_way", name), frame.steps, lambda t: purchase[t] + sale[t] <= capacity[frame.period[t]]

@@ -6,7 +6,9 @@ from headframe.site.schema.site import Site
 
 
 def verdict(summary: dict[str, Any], site: Site) -> str:
-    span = "over the horizon" if site.horizon and site.horizon.hours else "a year"
+    span = (
+        "a year" if site.horizon is None or 8760 <= round(site.horizon.weighted_hours) <= 8784 else "over the horizon"
+    )
     status, gap, claim = summary["status"], summary["gap"], summary["typical_day_cost"]
     sentences = []
     if summary["shortfall"]:
@@ -25,6 +27,8 @@ def verdict(summary: dict[str, Any], site: Site) -> str:
         cost += ", priced shortfall included"
     if status in ("unproven", "falls_short"):
         sentences.append(f"{cost}; the typical days claimed {claim:,.0f}. Not proven to be the cheapest plant.")
+    elif gap is not None and gap >= 1:
+        sentences.append(f"{cost}. The bound is too low to say how near the optimum that is.")
     elif gap is None:
         sentences.append(f"{cost}. The search stopped before it could bound the optimum.")
     else:

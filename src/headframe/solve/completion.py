@@ -12,7 +12,8 @@ from headframe.solve.subproblem import WARM_OPTIONS
 
 # Primal simplex, with no perturbation: shifting the bounds would throw away the vertex that it starts from.
 _FROM_A_VERTEX = {"simplex_strategy": 4, "primal_simplex_bound_perturbation_multiplier": 0.0}
-_NOISE = 1e-9
+_DUAL_SIMPLEX = 1
+_NOISE, _HAIR = 1e-9, 1e-5
 
 
 @dataclass(frozen=True)
@@ -62,27 +63,36 @@ def _obeys(first: Problem, shared: Floats) -> bool:
 
 def _solve(block: Block, shared: Floats, basis: Basis | None) -> Solution:
     problem = block.at(shared).relaxed()
+    count, joins = len(problem.cost), np.empty(0, dtype=np.int64)
     if basis is None or not problem.matrix.nnz:
-        return Solver(problem, **WARM_OPTIONS).solve()
-
-    # A joining column lies between its bounds, where simplex cannot hold one. So it may only rise from its value,
-    # and a mirror image lets it fall. The pieces' solution is then a vertex, a few pivots from the optimum.
-    in_block = np.isin(basis.joins, block.columns)
-    joins = np.searchsorted(block.columns, basis.joins[in_block])
-    lower = problem.lower.copy()
-    lower[joins] = np.clip(basis.join_values[in_block], problem.lower[joins], problem.upper[joins])
-    mirrored = replace(problem, lower=lower).with_columns(
-        -problem.matrix[:, joins], cost=-problem.cost[joins], upper=lower[joins] - problem.lower[joins]
-    )
-    solver = Solver(mirrored, **_FROM_A_VERTEX)
-    basic, at_upper = (
-        np.r_[np.isin(block.columns, part), np.zeros(len(joins), bool)] for part in (basis.basic, basis.at_upper)
-    )
-    solver.start_from(basic, at_upper, ~np.isin(block.rows, basis.tight_rows))
+        solver = Solver(problem, **WARM_OPTIONS)
+    else:
+        # A joining column lies between its bounds, where simplex cannot hold one. So it may only rise from its value,
+        # and a mirror image lets it fall. The pieces' solution is then a vertex, a few pivots from the optimum.
+        in_block = np.isin(basis.joins, block.columns)
+        joins = np.searchsorted(block.columns, basis.joins[in_block])
+        lower = problem.lower.copy()
+        lower[joins] = np.clip(basis.join_values[in_block], problem.lower[joins], problem.upper[joins])
+        problem = replace(problem, lower=lower).with_columns(
+            -problem.matrix[:, joins], cost=-problem.cost[joins], upper=lower[joins] - problem.lower[joins]
+        )
+        solver = Solver(problem, **_FROM_A_VERTEX)
+        basic, at_upper = (
+            np.isin(np.r_[block.columns, np.full(len(joins), -1)], part) for part in (basis.basic, basis.at_upper)
+        )
+        solver.start_from(basic, at_upper, ~np.isin(block.rows, basis.tight_rows))
     solution = solver.solve()
     if not solution.found:
         return solution
-    count = len(lower)
     values = solution.values[:count]
     values[joins] -= solution.values[count:]
-    return replace(solution, values=values, reduced_costs=solution.reduced_costs[:count])
+    priced = _with_a_hair_to_spare(solver, problem, np.unique(block.caps.column)) or solution
+    return replace(solution, values=values, reduced_costs=priced.reduced_costs[:count], duals=priced.duals)
+
+
+def _with_a_hair_to_spare(solver: Solver, problem: Problem, capped: Integers) -> Solution | None:
+    """Where a cap is only just enough, any price above the cost of what runs would do. This finds the lowest."""
+    solver.set_options(simplex_strategy=_DUAL_SIMPLEX, **WARM_OPTIONS)
+    solver.set_bounds(capped, problem.lower[capped], problem.upper[capped] * (1 + _HAIR))
+    solution = solver.solve()
+    return solution if solution.found else None

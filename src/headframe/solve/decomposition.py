@@ -134,6 +134,8 @@ class _Decomposition:
     def _is_tuned(self, trial: Trial, floor: float, relaxed_gap: float | None) -> bool:
         if relaxed_gap is not None:
             return relative_gap(trial.cost, floor) <= relaxed_gap
+        if self.search.seconds_left == 0 and trial.penalty <= abs(trial.cost) / 100:
+            return True  # all that is wanted now is a feasible point
         cannot_win = relative_gap(self.to_beat, floor) <= self.precision / 2
         would_do = relative_gap(trial.cost, self.bound) <= 0.95 * self.precision
         # A pick that has fallen well behind the bound needs no fine tuning before the master is asked again.

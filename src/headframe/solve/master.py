@@ -67,7 +67,9 @@ class Master:
 
     def whole(self, gap: float, seconds: float) -> Solution:
         """The optimum with whole numbers, to a given gap. Its bound holds for the whole problem."""
-        solution = Solver(self._problem(), mip_rel_gap=gap, mip_abs_gap=0.0, **LEAN_OPTIONS).solve(seconds)
+        solution = Solver(
+            self._problem(), mip_rel_gap=gap, mip_abs_gap=0.0, mip_feasibility_tolerance=1e-8, **LEAN_OPTIONS
+        ).solve(seconds)
         if solution.status == "infeasible":
             raise InfeasibleError
         solution = self._shared_part(solution, self.first.lower, self.first.upper)

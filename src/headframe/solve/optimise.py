@@ -49,21 +49,27 @@ def optimise(
     has_integers = bool(problem.inner_integers.size)
     # Most of the gap is kept for what enforcing the rest will add.
     finer = replace(search, gap=min(search.gap / 4, _ROUGHEST_GAP))
-    loose = _linear(problem, finer if has_integers else search, algorithm, guess or {})
+    relaxing = replace(finer, report=lambda cost, bound, _: search.report(cost, bound, False))
+    loose = _linear(problem, relaxing if has_integers else search, algorithm, guess or {})
     overlapping = overlaps(problem, loose.point.values).any()
     if not overlapping and not has_integers:
         return loose
     guess, bound = _as_guess(loose.point), loose.bound
     if overlapping:
         problem = tightened()
-        loose = _linear(problem, finer, algorithm, guess)
+        try:
+            loose = _linear(problem, relaxing, algorithm, guess)
+        except InfeasibleError:
+            raise OverlapError(loose.point.values) from None
         guess, bound = _as_guess(loose.point), max(bound, loose.bound)
 
     best = None
     values = settled(problem, loose.point, search, bound)
     if values is not None or not has_integers:
         with suppress(InfeasibleError):
-            best = _holding(problem, loose.point.values if values is None else values, finer, algorithm, guess)
+            best = _holding(
+                problem, loose.point.values if values is None else values, _showing(finer, bound), algorithm, guess
+            )
     if (is_short(problem) or algorithm == "direct") and not (best and search.is_met(best.cost, bound)):
         with suppress(InfeasibleError):
             best, bound = _whole(problem, search, best, loose.point, bound)
@@ -98,13 +104,11 @@ def _holding(
 ) -> Point:
     """The best point that keeps the choices made in `values`. The shared columns adapt, as they were chosen without."""
     held = _with_choices(problem, values)
-    # Its bound is that of these choices alone, and so not one to show.
-    quiet = replace(search, report=lambda cost, _, is_feasible: search.report(cost, -math.inf, is_feasible))
     if problem.inner_integers.size:
-        point = _linear(held, quiet, algorithm, guess).point
+        point = _linear(held, search, algorithm, guess).point
         if not overlaps(problem, point.values).any():
             return point
-    return _linear(one_way(held, values), quiet, algorithm, guess).point
+    return _linear(one_way(held, values), search, algorithm, guess).point
 
 
 def _with_choices(problem: Problem, values: Floats) -> Problem:
@@ -152,6 +156,11 @@ def _whole(problem: Problem, search: Search, best: Point | None, loose: Point, b
     return _cheaper(best, point), max(bound, solution.bound) if is_proof else bound
 
 
+def _showing(search: Search, bound: float) -> Search:
+    """For a search among fewer points than the problem has, whose own bound is none to show."""
+    return replace(search, report=lambda cost, _, is_feasible: search.report(cost, bound, is_feasible))
+
+
 def _as_guess(point: Point) -> dict[int, float]:
     return dict(enumerate(point.values.tolist()))
 
@@ -176,4 +185,8 @@ def _implied_upper(problem: Problem, cost: float) -> Floats:
             most[column] = min(most[column], -solution.objective * (1 + 1e-6))
     for block in blocks:
         upper[block.columns] = block.upper_bounds(most)
+    # Nothing caps these, but none can be more than all of them together.
+    uncapped = np.isin(np.arange(len(upper)), problem.exclusive) & np.isinf(upper)
+    if uncapped.any() and (solution := least(affordable, -1.0 * uncapped)).found:
+        upper[uncapped] = -solution.objective * (1 + 1e-6)
     return upper

@@ -19,6 +19,7 @@ from headframe.solve.problem import (
 # Exact steepest-edge weights cost more to set up than they save on a short warm solve.
 WARM_OPTIONS = {"simplex_dual_edge_weight_strategy": 1}
 _NO_SLACK = 1e-7
+_ROOM = 2.0  # with exactly the slack that it needs, a piece can be feasible at one point alone, which defeats simplex
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ class Subproblem:
         self.slack_group, self.group_count = row_group[block.rows[self.slack_rows]], len(penalties)
         self.slack_columns = len(block.columns) + np.arange(len(sign))
         entries = unit_entries(self.slack_rows, sign, len(block.rows)).T
-        problem = block.problem.relaxed().with_columns(entries, upper=most)
+        problem = block.problem.relaxed().with_columns(entries, upper=_ROOM * most)
         self.solver = Solver(problem, **WARM_OPTIONS)
         self.set_penalties(penalties)
         self.upper = block.problem.upper

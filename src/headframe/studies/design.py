@@ -25,6 +25,7 @@ from headframe.timegrid.typical_days import TypicalDays, choose_typical_days
 Status = Literal["optimal", "time_limit", "feasible", "unproven", "falls_short"]
 _log = logging.getLogger(__name__)
 _DAYS_ADDED_A_ROUND = 3
+_MOST_ADDED_DAYS = 20  # beyond this the full year is solved sooner
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,11 @@ def design_plant(site: Site, series: pd.DataFrame, days: TypicalDays | None, thr
     year = full_grid(site, series)
     if settings.method == "typical_days":
         assert days is not None
-        return _on_typical_days(site, series, year, days, search)
+        if designed := _on_typical_days(site, series, year, days, search):
+            return designed
+        _log.info(
+            "%d added days have not ended the shortfall, so the plant is designed on the full year", _MOST_ADDED_DAYS
+        )
     first_days = typical_grid(site, days, cases=1) if days else None
     with explained(site, year, first_days):
         guess = _first_guess(site, first_days) if first_days and settings.algorithm != "direct" else None
@@ -69,18 +74,23 @@ def _first_guess(site: Site, days: TimeGrid) -> Guess | None:
     return as_guess(problem, solution.values) if solution.found else None
 
 
-def _on_typical_days(site: Site, series: pd.DataFrame, year: TimeGrid, days: TypicalDays, search: Search) -> Designed:
+def _on_typical_days(
+    site: Site, series: pd.DataFrame, year: TimeGrid, days: TypicalDays, search: Search
+) -> Designed | None:
+    """None if feeding back the worst days does not end the shortfall."""
     added: list[tuple[str, int]] = []
     while True:
         grid = typical_grid(site, days)
         with explained(site, year, grid, designed_on_days=True):
-            claimed = solve_sizes(site, grid, search, "direct" if len(site.cases) == 1 else "auto")
+            claimed = solve_sizes(site, grid, search, "auto")
             replayed = replay(site, year, claimed.sizes, replace(search, report=Search(0).report))
         worst = _worst_days(replayed, days) if site.design.add_worst_days and search.seconds_left else []
         if not worst:
             status: Status = "falls_short" if replayed.falls_short else "unproven"
             return Designed(replayed, status, typical_day_cost=claimed.cost, days=days)
-        added += worst
+        if len(added) >= _MOST_ADDED_DAYS:
+            return None
+        added += worst[: _MOST_ADDED_DAYS - len(added)]
         _log.info("the plant falls short, so it is designed again with %d of its worst days", len(added))
         days = choose_typical_days(series, site, site.design, series_uses(site), added)
 
@@ -93,13 +103,15 @@ def _worst_days(replayed: Solved, days: TypicalDays) -> list[tuple[str, int]]:
         if label[0] in ("shortfall", "unmet"):
             share = replayed.values(label) / (np.abs(grid.values(site.carriers[label[1]].demand)).max() or 1.0)
             short += np.where(share > 1e-6, share, 0)
+        elif label[0] == "unmet_margin":
+            short += np.where(replayed.values(label) > 1e-6, replayed.values(label), 0) / 1e6  # after any unmet demand
     by_day = short.reshape(-1, grid.steps_per_day).sum(axis=1)
     is_open = days.days.set_index("day")["weight"].reindex(days.calendar["day"]).to_numpy() > 1
     days_in_year = len(by_day) // len(grid.cases)
     # Where the short days are all there already, what they lack was stored, or spent, on the days before them.
     nearness = by_day
-    if by_day.any() and not by_day[is_open].any() and replayed.falls_short:
-        nearness = sum(np.roll(by_day, -lead) / lead**2 for lead in range(1, days_in_year))
+    if replayed.falls_short and not by_day[is_open].any():
+        nearness = np.sum([np.roll(by_day, -lead) / lead**2 for lead in range(1, days_in_year)], axis=0)
     ranked = [day for day in np.argsort(-nearness, kind="stable") if nearness[day] > 0 and is_open[day]]
     count = max(_DAYS_ADDED_A_ROUND, int((~is_open).sum()) // 2)
     return [(grid.cases[day // days_in_year], int(day % days_in_year)) for day in ranked[:count]]

@@ -2,10 +2,15 @@
 
 from pathlib import Path
 
+import pandas as pd
+
+from headframe.site.errors import InputError
 from headframe.site.load import SiteFile
 from headframe.site.uses import series_uses
+from headframe.studies.mine_words import certain_faults
 from headframe.studies.profiles import with_profiles
 from headframe.studies.series import series_tables
+from headframe.timegrid.grid import full_grid
 from headframe.workflow.plan import Plan
 
 
@@ -14,16 +19,18 @@ def check_site(path: Path) -> tuple[SiteFile, list[str]]:
     plan = Plan([path])
     (file,) = plan.sites.values()
     unfetched: dict[str, None] = {}
-    checked: set[str] = set()
+    series: dict[str, pd.DataFrame] = {}  # by the folder that scenarios would share
     for scenario, site in file.scenarios.items():
-        folder = plan.job("design", file.name, scenario).inputs["series"]
-        if folder in checked:
-            continue
-        checked.add(folder)
         files, manifests = plan.sources(file, scenario)
         if absent := [source for source, manifest in manifests.items() if not Path(manifest).is_file()]:
             unfetched |= dict.fromkeys(absent)
             continue
-        uses = series_uses(site)
-        with_profiles(site, uses, series_tables(site, uses, files, manifests))
+        folder, uses = plan.job("design", file.name, scenario).inputs["series"], series_uses(site)
+        try:
+            if folder not in series:
+                series[folder] = with_profiles(site, uses, series_tables(site, uses, files, manifests))["series"]
+            if faults := certain_faults(site, full_grid(site, series[folder])):
+                raise InputError(" ".join(faults))
+        except InputError as error:
+            raise InputError(f"{path}{f' (scenario {scenario})' * (len(file.scenarios) > 1)}: {error}") from None
     return file, list(unfetched)

@@ -57,6 +57,15 @@ class Plan:
             raise InputError(f"'{site}' has no '{key}'. Its scenarios are: {', '.join(self.sites[site].scenarios)}.")
         return self.jobs[stage, site, key]
 
+    def leftover_results(self) -> list[Path]:
+        """Result folders of scenarios that their site file no longer has."""
+        return [
+            summary.parent
+            for name, file in self.sites.items()
+            for summary in sorted(Path("results", name).glob("*/summary.json"))
+            if summary.parent.name not in file.scenarios
+        ]
+
     def threads_to_design(self, targets: Iterable[str], cores: int) -> int:
         """The cores, shared among the scenarios that the targets need, so that those run side by side."""
         folders = {folder for (stage, _, _), job in self.jobs.items() if stage == "design" for folder in job.serves}

@@ -1,5 +1,6 @@
 """Carriers, and the plant that buys, converts and stores them."""
 
+import re
 from dataclasses import dataclass, replace
 from math import inf
 from typing import Literal, Self
@@ -28,6 +29,9 @@ from headframe.site.schema.base import (
 )
 from headframe.site.schema.commitment import Commitment
 
+# It multiplies a yes-or-no variable, and a larger one would let the solver's tolerance build plant for nothing.
+_MOST_WITH_BUILD_COST = 1e6
+
 
 class Flexibility(Section):
     """Lets demand move between steps, while its total holds."""
@@ -49,6 +53,12 @@ class Carrier(Section):
         default=None, description="Cost per amount unserved. Without it, demand must be met."
     )
     flexible: Flexibility | None = Field(default=None, description="Makes the demand a plan that may move in time.")
+
+    @model_validator(mode="after")
+    def _unit_is_a_flow(self) -> Self:
+        if re.fullmatch(r"[kMG]?Wh", self.unit):
+            raise KeyFault(("unit",), f"this must be a flow, not an amount. Did you mean '{self.unit[:-1]}'?")
+        return self
 
     @property
     def amount_unit(self) -> str:
@@ -110,8 +120,11 @@ class Plant(Section):
             if sizing.price is None and sizing.most > sizing.existing:
                 cost = "unit_cost" if sizing.quantity == "units" else f"{sizing.quantity}_cost"
                 raise KeyFault((), f"'{cost}' is missing. No cost defaults to zero: write 0 if it is free.")
-            if sizing.build_cost and sizing.most == inf:
-                raise KeyFault(("build_cost",), f"a build cost needs a greatest size. Add '{most}'.")
+            if sizing.build_cost and sizing.most > _MOST_WITH_BUILD_COST:
+                raise KeyFault(
+                    tuple(self.given(most)) or ("build_cost",),
+                    f"a build cost needs a realistic greatest size, at most 1,000,000. Add '{most}', or lower it.",
+                )
 
 
 def _size_keys(quantity: str) -> tuple[str, str, str, str]:
