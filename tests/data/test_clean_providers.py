@@ -18,11 +18,12 @@ def providers(reference_data):
     return reference_data / "providers"
 
 
+@pytest.mark.parametrize("name", ["temp_air", "wind_speed"])
 @pytest.mark.parametrize("year", [2012, 2021])
-def test_killarney_is_refused_with_the_dates_of_its_outage(providers, year):
+def test_killarney_is_refused_with_the_dates_of_its_outage(providers, year, name):
     paths = sorted((providers / "eccc/killarney_2012").iterdir())
     with pytest.raises(InputError, match=r"3,205 h, from 2012-01-10 19:00 to 2012-05-23 09:00.*weather\.fill"):
-        clean_weather(paths, [weather_use("temp_air")], year=year, location=SUDBURY)
+        clean_weather(paths, [weather_use(name)], year=year, location=SUDBURY)
 
 
 def test_station_weather_market_prices_and_a_metered_load_clean_as_they_are(providers):

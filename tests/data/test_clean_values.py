@@ -88,7 +88,7 @@ def test_part_of_a_year_is_refused_or_filled_weekday_by_weekday(tmp_path):
     result = clean(tmp_path, data, entry={"fill": "nearby_days"})
     filled = column(result)
     assert filled.tolist() == list(filled.index.day_of_week * 100 + filled.index.hour)
-    assert warnings(result).kind.tolist() == ["filled"]
+    assert warnings(result).kind.tolist() == ["cumulative", "filled"]  # the values climb all week, then reset
 
 
 def test_many_gaps_make_few_rows_that_count_them_all(tmp_path, load):
@@ -150,3 +150,29 @@ def test_a_few_hours_deep_inside_an_outage_are_not_interpolated(tmp_path, load):
     load["2021-03-05":"2021-03-20"] = np.nan
     with pytest.raises(InputError, match="no usable values"):
         clean(tmp_path, load, horizon={"hours": 3, "start": "2021-03-12T00:00"})
+
+
+def test_a_refusal_dates_the_longest_gaps_in_time_order(tmp_path, load):
+    for day, hours in {2: 9, 5: 7, 8: 20, 12: 8, 20: 30}.items():
+        load.iloc[24 * day : 24 * day + hours] = np.nan
+    dated = r"for 9 h, from 2021-03-03[^;]*; and for 20 h[^;]*; and for 8 h[^;]*; and for 30 h.*of 5 long gaps, of 74 h"
+    with pytest.raises(InputError, match=dated):
+        clean(tmp_path, load, horizon=MARCH)
+
+
+def test_a_meters_running_total_is_refused_if_its_header_agrees(tmp_path, load):
+    with pytest.raises(InputError, match=r"running total.*never falls.*less the one before"):
+        clean(tmp_path, load.cumsum().rename("Meter reading (kWh)"), horizon=MARCH)
+    assert findings(clean(tmp_path, load.rename("Meter reading (kWh)"), horizon=MARCH), "cumulative").empty
+
+
+def test_a_demand_that_rises_but_for_resets_is_kept_with_a_warning(tmp_path, load):
+    for total in (load.cumsum(), load.groupby(load.index.day).cumsum()):
+        found = findings(clean(tmp_path, total.rename("load (MW)"), horizon=MARCH), "cumulative")
+        assert found.severity.tolist() == ["warning"]
+
+
+def test_monthly_figures_are_sent_to_a_profile(tmp_path):
+    months = pd.Series(5.0, pd.date_range("2021-01-01", periods=12, freq="MS", tz="UTC"), name="load")
+    with pytest.raises(InputError, match=r"has 12 values.*`pattern` profile"):
+        clean(tmp_path, months, year=2021)

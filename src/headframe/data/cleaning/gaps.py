@@ -24,6 +24,7 @@ from headframe.site.errors import InputError
 
 # When more than this share is interpolated, short gaps no longer pass for small change.
 _MUCH_INTERPOLATED = 0.05
+_MOST_GAPS_DATED = 4
 
 
 def fill_gaps(origin: Origin, track: Track, overlap: Overlap, log: Log) -> Floats:
@@ -93,12 +94,12 @@ def _distance_to_data(track: Track, known: Mask, firsts: Ints, stops: Ints) -> F
 def _too_long(origin: Origin, track: Track, firsts: Ints, stops: Ints) -> InputError:
     key, source = origin.request.key, origin.request.source
     lengths = track.edges[stops] - track.edges[firsts]
-    worst = int(np.argmax(lengths))
-    others = ""
-    if len(lengths) > 1:
-        others = f" ({len(lengths):,} long gaps in all, of {duration(lengths.sum())} together)"
+    longest = np.sort(np.argsort(-lengths, kind="stable")[:_MOST_GAPS_DATED])
+    dated = "; and for ".join(f"{duration(lengths[gap])}, {track.place(firsts[gap], stops[gap])}" for gap in longest)
+    if len(lengths) > len(longest):
+        dated += f". These are the longest of {len(lengths):,} long gaps, of {duration(lengths.sum())} together"
     return origin.fault(
-        f"has no usable values for {duration(lengths[worst])}, {track.place(firsts[worst], stops[worst])}{others}. "
+        f"has no usable values for {dated}. "
         f"Only gaps up to {source.max_gap_hours:g} h are interpolated ({key}.max_gap_hours). Use other data, or set "
         f"{key}.fill to nearby_days{' or zero' if origin.request.entry else ''}."
     )

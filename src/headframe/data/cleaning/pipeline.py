@@ -11,6 +11,7 @@ from headframe.data.cleaning.moving import check_clock, move, wrap_round
 from headframe.data.cleaning.origin import Origin
 from headframe.data.cleaning.overlap import Overlap
 from headframe.data.cleaning.quality import Log
+from headframe.data.cleaning.register import check_register
 from headframe.data.cleaning.stamping import track_of
 from headframe.data.cleaning.stuck import flag_stuck
 from headframe.data.cleaning.sun import check_sun
@@ -39,7 +40,9 @@ class Cleaned:
 
 def clean_one(origin: Origin, timing: Timing, log: Log, *, against_sun: bool) -> Cleaned:
     """Clean a series, and record in `log` what was done."""
-    track, unit = convert(origin, track_of(origin, timing, log), log)
+    track = track_of(origin, timing, log)
+    check_register(origin, track, log)
+    track, unit = convert(origin, track, log)
     steps, step = seconds(log.step_starts), timing.step_minutes * 60
     if track.step != step:
         done = "averaged to" if track.step < step else "held over"

@@ -60,6 +60,11 @@ def _row_length(origin: Origin, length: int, timing: Timing) -> int:
     if not stamped_step and (left_over or step % 60 or HOUR % step):
         steps, year = length // (timing.step_minutes * 60), origin.request.source.year
         advice = "Give one value for each step, each hour or each even part of an hour"
+        if rows == 12:
+            raise origin.fault(
+                f"has 12 values, but {year or 'the site'} has {steps:,} steps of {timing.step_minutes} min. {advice}. "
+                "Monthly figures belong in a `pattern` profile."
+            )
         if timing.year and not year and origin.table.format != "values":
             advice += f", add a column of stamps, or say which year the rows fill with {origin.request.key}.year"
         raise origin.fault(

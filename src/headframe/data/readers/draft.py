@@ -68,9 +68,10 @@ def build_table(draft: Draft, settings: Reading, site_timezone: str | None) -> T
     sheet = draft.sheet
     series = own_series(sheet, draft.stamps) if draft.series is None else draft.series
     numbers = read_numbers(sheet, series, settings.decimal or draft.decimal)
-    if all(name in numbers.faults and np.isnan(column).all() for name, column in numbers.values.items()):
-        faults = sorted(numbers.faults, key=lambda name: name not in numbers.values)
-        raise InputError(numbers.faults[faults[0]] if faults else f"{sheet.source} has no column of numbers.")
+    faults = numbers.faults | {name: fault for name, fault in sheet.uncalculated.items() if name in series}
+    if all(name in faults and np.isnan(column).all() for name, column in numbers.values.items()):
+        names = sorted(faults, key=lambda name: name not in numbers.values)
+        raise InputError(faults[names[0]] if names else f"{sheet.source} has no column of numbers.")
     notes = sheet.notes + draft.notes + numbers.notes
     values, units, unit_of_rows = {}, {}, _unit_of_rows(sheet)
     for header, column in numbers.values.items():
@@ -96,6 +97,7 @@ def build_table(draft: Draft, settings: Reading, site_timezone: str | None) -> T
         timeline = on_timeline(sheet, draft.stamps, values, settings, site_timezone)
     else:
         timeline = _in_order(sheet, values)
+        notes += draft.stamps.notes if draft.stamps else []
     return Table(
         source=sheet.source,
         format=draft.format,
@@ -108,7 +110,7 @@ def build_table(draft: Draft, settings: Reading, site_timezone: str | None) -> T
         longitude=draft.longitude,
         notes=notes + timeline.notes,
         aliases={header: name for header, (name, _) in series.items() if header != name and name in values},
-        faults={series[header][0]: fault for header, fault in numbers.faults.items()},
+        faults={series[header][0]: fault for header, fault in faults.items()},
     )
 
 

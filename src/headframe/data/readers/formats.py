@@ -10,9 +10,10 @@ import pyarrow as pa
 
 from headframe.data.readers import limits, markets, solar, weather
 from headframe.data.readers.draft import Draft, build_table
-from headframe.data.readers.grid import Grid, split_text
+from headframe.data.readers.grid import UNCALCULATED, Grid, split_text
 from headframe.data.readers.layout import Sheet, lay_out, sheet_of
-from headframe.data.readers.stamps import dates_filled_down, find_stamps, one_value_a_row
+from headframe.data.readers.merged import dates_filled_down
+from headframe.data.readers.stamps import find_stamps, one_value_a_row
 from headframe.data.readers.text import decode, load
 from headframe.data.readers.workbook import read_workbook
 from headframe.data.table import Table
@@ -49,7 +50,7 @@ def read_file(path: Path, settings: Reading, site_timezone: str | None) -> Table
 
 def _draft(source: str, content: bytes, settings: Reading) -> Draft:
     if content.startswith(b"PK\x03\x04"):
-        return _from_grid(read_workbook(source, content, settings.sheet), "xlsx", settings)
+        return _from_workbook(read_workbook(source, content, settings.sheet), settings)
     if content.startswith(b"PAR1"):
         return _from_sheet(_parquet(source, content), "parquet", settings)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
@@ -63,6 +64,17 @@ def _draft(source: str, content: bytes, settings: Reading) -> Draft:
     else:
         draft = _from_grid(split_text(source, text, settings.decimal), "csv", settings)
     return replace(draft, notes=notes + draft.notes)
+
+
+def _from_workbook(grid: Grid, settings: Reading) -> Draft:
+    try:
+        return _from_grid(grid, "xlsx", settings)
+    except InputError as error:
+        # A formula at the foot of a column is a total, and no cause of trouble.
+        many = [rows[0] for rows in grid.uncalculated.values() if len(rows) > 1]
+        if not many or UNCALCULATED in str(error):
+            raise
+        raise InputError(f"{error} The likely cause, from row {min(many)}: {UNCALCULATED}") from None
 
 
 def _from_grid(grid: Grid, name: str, settings: Reading) -> Draft:

@@ -4,7 +4,7 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import islice
 
 import numpy as np
@@ -19,6 +19,10 @@ _SEPARATORS = "\t;|,"
 _BOUNDARY = "\x1f"
 _MOST_LINES_IN_A_CELL = 20
 _ROWS_AT_A_TIME = 5_000
+UNCALCULATED = (
+    "formulas were saved without their results. Open the workbook in a spreadsheet program, let it calculate, "
+    "and save it again."
+)
 
 
 @dataclass(frozen=True)
@@ -30,6 +34,7 @@ class Grid:
     lines: Integers
     separator: str | None  # None where the file stores numbers as numbers
     place: str = "line"
+    uncalculated: dict[int, list[int]] = field(default_factory=dict)  # by column: rows of formulas with no result
 
     def __len__(self) -> int:
         return len(self.lines)

@@ -12,7 +12,7 @@ import pyarrow.compute as pc
 
 from headframe.data.readers import limits
 from headframe.data.readers.cells import NUMBER, STAMP, Integers, Mask, gaps, kind, matches, quoted
-from headframe.data.readers.grid import Grid
+from headframe.data.readers.grid import UNCALCULATED, Grid
 from headframe.data.units import recognised, split_header
 from headframe.site.errors import InputError
 
@@ -35,6 +35,7 @@ class Sheet:
     units: dict[str, str] = field(default_factory=dict)  # given apart from the headers
     title: list[list[str]] = field(default_factory=list)  # the rows above the header
     notes: list[str] = field(default_factory=list)
+    uncalculated: dict[str, str] = field(default_factory=dict)  # by column: the fault of formulas with no result
 
     def __len__(self) -> int:
         return len(self.lines)
@@ -90,7 +91,16 @@ def lay_out(grid: Grid) -> Sheet:
         title=title,
     )
     sheet = _without_other_rows(sheet, names[anchor], headers[anchor] if headers else "", pattern)
-    return _without_spare_columns(sheet, headers)
+    return _without_spare_columns(replace(sheet, uncalculated=_uncalculated(grid, sheet)), headers)
+
+
+def _uncalculated(grid: Grid, sheet: Sheet) -> dict[str, str]:
+    """Formulas in titles and totals do not count."""
+    faults = {}
+    for place, name in enumerate(sheet.columns):
+        if place in grid.uncalculated and len(rows := np.intersect1d(grid.uncalculated[place], sheet.lines)):
+            faults[name] = f"{sheet.source}, row {rows[0]}: in column '{name}', {UNCALCULATED}"
+    return faults
 
 
 def _row_pattern(grid: Grid) -> list[str]:
@@ -99,12 +109,22 @@ def _row_pattern(grid: Grid) -> list[str]:
     rows: list[int] = np.unique(np.linspace(start, len(grid) - 1, 40).astype(int)).tolist() if len(grid) else []
     patterns: Counter[tuple[str, ...]] = Counter()
     for row in rows:
-        kinds = tuple(kind(cell) for cell in grid.row(row))
+        kinds = _kinds(grid, row)
         if weight := kinds.count("number") + 2 * kinds.count("stamp"):
             patterns[kinds] += weight**2
     if not patterns:
         raise InputError(f"{grid.source} holds no rows of numbers. Check that it is the right file, and whole.")
     return list(patterns.most_common(1)[0][0])
+
+
+def _kinds(grid: Grid, row: int) -> tuple[str, ...]:
+    """A date that the next rows leave out is a merged cell, by which the rows of the body cannot be told."""
+    kinds = tuple(kind(cell) for cell in grid.row(row))
+    if "stamp" not in kinds or row + 2 >= len(grid):
+        return kinds
+    place = kinds.index("stamp")
+    merged = (*kinds[:place], "gap", *kinds[place + 1 :])
+    return merged if all(tuple(map(kind, grid.row(row + ahead))) == merged for ahead in (1, 2)) else kinds
 
 
 def _first_data_row(grid: Grid, pattern: list[str], anchor: int) -> int:

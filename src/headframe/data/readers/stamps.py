@@ -53,7 +53,7 @@ def find_stamps(sheet: Sheet, settings: Reading) -> Stamps | None:
     name = _date_column(sheet, settings)
     if name is not None:
         spelled, used = read_dates(sheet, name, settings.date_order), [name]
-    elif all(parts := [_part(sheet, part) for part in ("year", "month", "day")]):
+    elif all(parts := [part_column(sheet, part) for part in ("year", "month", "day")]):
         used = [part for part in parts if part]
         days = _days_of_parts(sheet, used)
         spelled = Spelled(days, np.zeros_like(days))
@@ -63,11 +63,12 @@ def find_stamps(sheet: Sheet, settings: Reading) -> Stamps | None:
     stamps = Stamps(spelled.days * DAY + spelled.seconds, used, offsets=spelled.offsets)
     # Daily rows may have a column of running hours, which is no time of day.
     if not spelled.seconds.any() and (
-        (np.diff(np.sort(spelled.days)) == 0).any() or (len(sheet) <= 2 and not _holds(sheet, used[0], ":"))
+        (np.diff(np.sort(spelled.days)) == 0).any() or (len(sheet) <= 2 and not holds(sheet, used[0], ":"))
     ):
         stamps, spelled = _with_time_of_day(sheet, stamps, spelled)
     if len(sheet) == 12 and _are_the_months(stamps.wall):
-        return replace(stamps, months=True)
+        note = "The stamps are the 12 months of a year, which differ in length. The rows are read in order, undated."
+        return replace(stamps, months=True, notes=[note])
     headers = stamps.columns
     if stamps.offsets is None and (unknown := re.search(r"\b[A-Z]{2,3}T$", sheet.columns[headers[-1]][0].as_py())):
         note = f"'{unknown[0]}' names several clocks and was ignored. If it is not the site's, set `timezone`."
@@ -82,21 +83,11 @@ def find_stamps(sheet: Sheet, settings: Reading) -> Stamps | None:
     return _midnights_mended(stamps)
 
 
-def dates_filled_down(sheet: Sheet) -> Sheet:
-    """A sheet whose date is written only on the first row of each day, with that date on every row."""
-    for name, column in sheet.columns.items():
-        if re.match(DATED, cell := column[0].as_py()) and ":" not in cell and not _holds(sheet, name, "."):
-            filled = pc.fill_null_forward(pc.if_else(pc.equal(column, ""), None, column))
-            if _part(sheet, "hour") and len(filled.unique()) * 300 >= len(sheet):
-                return replace(sheet, columns=sheet.columns | {name: filled})
-    return sheet
-
-
 def one_value_a_row(sheet: Sheet) -> Sheet:
     """A sheet with a row for each day and a column for each time of day, turned into one long column."""
     times = {name: re.fullmatch(rf"(?i)(?:he?|hr|hour)?[ _]?({CLOCK}|\d\d?)", name) for name in sheet.columns}
     slots = {name: match[1] for name, match in times.items() if match}
-    dates = [name for name in sheet.columns if _holds(sheet, name, DATED)]
+    dates = [name for name in sheet.columns if holds(sheet, name, DATED)]
     if len(slots) not in (24, 25, 48, 96, 144, 288) or len(dates) != 1:
         return sheet
     if matches(sheet.columns[dates[0]], r"\b(?:0?[1-9]|1[013-9]|2\d):\d\d:00|[ T]0[1-9]:\d\d").any():
@@ -121,7 +112,7 @@ def _are_the_months(wall: Integers) -> bool:
     return months[0] % 12 == 0 and bool((np.diff(months) == 1).all())
 
 
-def _holds(sheet: Sheet, name: str, pattern: str) -> bool:
+def holds(sheet: Sheet, name: str, pattern: str) -> bool:
     sample = spread(sheet.columns[name], 20)
     return sum(bool(re.search(pattern, cell)) for cell in sample) > len(sample) / 2
 
@@ -131,10 +122,10 @@ def _date_column(sheet: Sheet, settings: Reading) -> str | None:
         named = sorted((name for name in sheet.columns if key(name) == key(wanted)), key=lambda name: name != wanted)
         if not named:
             raise InputError(f"{sheet.source} has no `time_column` '{wanted}'. {suggestion(wanted, sheet.columns)}")
-        if not _holds(sheet, named[0], rf"(?i)^({CLOCK}|\d\d?)$"):  # times of day still need their dates
+        if not holds(sheet, named[0], rf"(?i)^({CLOCK}|\d\d?)$"):  # times of day still need their dates
             return named[0]
     counted = r"^([2-6]\d{4}([.,]\d+)?|(19|20)\d{6}(\d\d){0,3}|\d{9,10}(\.\d+)?|\d{12,13})$"
-    names = [name for name in sheet.columns if _holds(sheet, name, DATED) and _holds(sheet, name, _WITH_YEAR)]
+    names = [name for name in sheet.columns if holds(sheet, name, DATED) and holds(sheet, name, _WITH_YEAR)]
     names = names or [n for n in sheet.columns if re.search(_TIME, key(n)) and _is_counted(sheet, n, counted)]
     if len(names) < 2:
         return next(iter(names), None)
@@ -144,7 +135,7 @@ def _date_column(sheet: Sheet, settings: Reading) -> str | None:
     for telling in (
         lambda name: re.search(_STARTING, name),
         lambda name: not re.search(_ENDING, name),
-        lambda name: _header_zone(name) is not None or _holds(sheet, name, r":\d\d ?(Z|[-+]\d\d:?\d\d)$"),
+        lambda name: _header_zone(name) is not None or holds(sheet, name, r":\d\d ?(Z|[-+]\d\d:?\d\d)$"),
     ):
         names = [name for name in names if telling(name)] or names
     if any(not sheet.columns[name].equals(sheet.columns[names[0]]) for name in names):
@@ -155,12 +146,14 @@ def _date_column(sheet: Sheet, settings: Reading) -> str | None:
 
 def _is_counted(sheet: Sheet, name: str, pattern: str) -> bool:
     # Seconds or minutes since the start of a run pass through the same range as serial dates, but begin at zero.
-    return _holds(sheet, name, pattern) and not re.fullmatch(r"\d{1,4}(\.0*)?", sheet.columns[name][0].as_py())
+    return holds(sheet, name, pattern) and not re.fullmatch(r"\d{1,4}(\.0*)?", sheet.columns[name][0].as_py())
 
 
 def _refuse_unread_dates(sheet: Sheet) -> None:
     """Dates that cannot be read must not pass for a file that has none."""
     for name, column in sheet.columns.items():
+        if name in sheet.uncalculated and re.search(_TIME, key(name)):
+            raise InputError(sheet.uncalculated[name])
         cell = column[0].as_py()
         is_date = re.match(DATED, cell) and re.search(r"\d{4}", cell)
         if is_date or (re.search(_TIME, key(name)) and kind(cell) == "word" and re.search(r"\d{4}", cell)):
@@ -170,7 +163,7 @@ def _refuse_unread_dates(sheet: Sheet) -> None:
             )
 
 
-def _part(sheet: Sheet, part: str) -> str | None:
+def part_column(sheet: Sheet, part: str) -> str | None:
     pattern = rf"{_QUALIFIER}(?:{_PARTS[part]}){_QUALIFIER}(?:124|023)?"
     return next((name for name in sheet.columns if re.fullmatch(pattern, key(name))), None)
 
@@ -205,8 +198,8 @@ def _days_of_parts(sheet: Sheet, names: list[str]) -> Integers:
 
 def _with_time_of_day(sheet: Sheet, stamps: Stamps, dates: Spelled) -> tuple[Stamps, Spelled]:
     """Add to plain dates the times that another column gives."""
-    clocks = [n for n in sheet.columns if n not in stamps.columns and _holds(sheet, n, rf"(?i)^{CLOCK}")]
-    hour, minute, period = (_part(sheet, part) for part in ("hour", "minute", "period"))
+    clocks = [n for n in sheet.columns if n not in stamps.columns and holds(sheet, n, rf"(?i)^{CLOCK}")]
+    hour, minute, period = (part_column(sheet, part) for part in ("hour", "minute", "period"))
     if clocks:
         name = next((name for name in clocks if re.search(_STARTING, name)), clocks[0])
         clock, used = read_clock(sheet, name), [name]
@@ -216,7 +209,7 @@ def _with_time_of_day(sheet: Sheet, stamps: Stamps, dates: Spelled) -> tuple[Sta
             seconds, used = seconds + 60 * _whole_numbers(sheet, minute, 60), [hour, minute]
         clock = Spelled(dates.days, seconds)
         stamps = replace(stamps, elapsed=bool(seconds.max() > DAY), step=3600 if len(sheet) == 1 else None)
-    elif period and _holds(sheet, period, r"^\d+$"):
+    elif period and holds(sheet, period, r"^\d+$"):
         count = _whole_numbers(sheet, period, 300)
         step = DAY // min((24, 48, 96, 144, 288), key=lambda periods: abs(periods - count.max()))
         clock, used = Spelled(dates.days, (count - min(count.min(), 1)) * step, is_range=True), [period]
@@ -234,7 +227,7 @@ def _hours(sheet: Sheet, name: str) -> Integers:
         hours = pc.cast(column, pa.float64()).to_numpy()
         if hours.max() <= 25 and (hours % 1).any():
             return np.round(hours * (1440 if hours.max() <= 1 else 60)).astype(np.int64) * 60
-    if _holds(sheet, name, r"^\d{3,4}$"):
+    if holds(sheet, name, r"^\d{3,4}$"):
         hours, minutes = np.divmod(_whole_numbers(sheet, name, 2400), 100)
         return hours * 3600 + minutes * 60
     return _whole_numbers(sheet, name, 25) * 3600

@@ -6,6 +6,7 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 from headframe.data.readers import limits
@@ -15,6 +16,7 @@ from headframe.data.readers.text import key, plain
 from headframe.site.errors import InputError, suggestion
 
 _ROWS_SAMPLED = 200
+_NO_RESULT = re.compile(rb"(?:</f>|<f [^>]*/>)\s*(?:<v ?/>|<v></v>|</c>)")
 
 
 def read_workbook(source: str, content: bytes, wanted: str | None) -> Grid:
@@ -24,17 +26,35 @@ def read_workbook(source: str, content: bytes, wanted: str | None) -> Grid:
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             limits.check_bytes(source, sum(member.file_size for member in archive.infolist()))
+            parts = (name for name in archive.namelist() if "worksheets/" in name)
+            may_lack_results = any(_NO_RESULT.search(archive.read(name)) for name in parts)
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which play no part here
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
             sheet = _choose(source, book.worksheets, wanted)
-            return gather(f"{source}, sheet '{sheet.title}'", _rows(sheet), None, "row")
+            grid = gather(f"{source}, sheet '{sheet.title}'", _rows(sheet), None, "row")
+            if not may_lack_results:
+                return grid
+            # openpyxl gives either formulas or their results, so this takes a second reading.
+            formulas = openpyxl.load_workbook(io.BytesIO(content), read_only=True)[sheet.title]
+            return replace(grid, uncalculated=_uncalculated(formulas, sheet))
     except InputError:
         raise
     except Exception as error:  # openpyxl lets through whatever its zip and XML parsers raise
         raise InputError(
             f"{source} is not a readable XLSX workbook. Unpack it if it is a zip archive, or save it as XLSX or CSV."
         ) from error
+
+
+def _uncalculated(formulas: Any, results: Any) -> dict[int, list[int]]:
+    formulas.reset_dimensions()
+    found: dict[int, list[int]] = {}
+    for number, rows in enumerate(zip(formulas.iter_rows(), results.iter_rows(), strict=True), start=1):
+        for place, (formula, result) in enumerate(zip(*rows, strict=True)):
+            # A formula whose result is "" has no value either, but is typed as text.
+            if formula.data_type == "f" and result.value is None and result.data_type != "str":
+                found.setdefault(place, []).append(number)
+    return found
 
 
 def _choose(source: str, sheets: list[Any], wanted: str | None) -> Any:
