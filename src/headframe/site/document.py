@@ -20,6 +20,8 @@ _WHOLE = re.compile(r"[-+]?\d[\d_]{0,30}", re.ASCII)
 _REAL = re.compile(r"[-+]?(\d[\d_]*\.?[\d_]*|\.\d+)([eE][-+]?\d+)?", re.ASCII)
 _WORDS = {"": None, "~": None, "null": None, "true": True, "false": False}
 _NOT_FINITE = re.compile(r"[-+]?\.(inf|nan)", re.IGNORECASE)
+# A key that runs into its value, unlike an address or a Windows path.
+_UNSPACED = re.compile(r"([^\W\d][\w-]*):(?![/\\])([^\s,}]+)")
 
 
 @dataclass(frozen=True)
@@ -44,6 +46,12 @@ def read_document(path: Path) -> Document:
         raise InputError(f"{path}:{line}: this holds a control character. Save the file as plain text.") from None
 
 
+def spacing_advice(text: str) -> str | None:
+    """The fix for text that begins as `price:10` does, which YAML reads as one word."""
+    found = _UNSPACED.match(text)
+    return f"a space must follow the colon. Write '{found[1]}: {found[2]:.40}'." if found else None
+
+
 def _decode(path: Path) -> str:
     try:
         with path.open("rb") as file:
@@ -65,6 +73,11 @@ def _syntax_message(path: Path, text: str, error: yaml.MarkedYAMLError) -> str:
     line = min(error.problem_mark.line + 1 if error.problem_mark else 1, len(rows))
     if "\t" in rows[line - 1]:
         return f"{path}:{line}: YAML does not allow tabs here. Indent with spaces."
+    # The parser stumbles only on the line after such a key.
+    before = next((n for n in range(line - 1, 0, -1) if rows[n - 1].partition("#")[0].strip()), line)
+    for number in (before, line):
+        if advice := spacing_advice(rows[number - 1].lstrip(" -")):
+            return f"{path}:{number}: {advice}"
     began = f" (in what begins on line {error.context_mark.line + 1})" if error.context_mark else ""
     return f"{path}:{line}: not valid YAML: {error.problem}{began}. Check the indentation, colons and brackets."
 
@@ -149,6 +162,8 @@ class _Builder:
             key, value_event = event.value, next(self.events)
             if key.isdigit() and _follows_number(entries, value_event):
                 raise self._fault(event, "a comma splits this number. Write 4400000 or 4_400_000, and 0.5 for a half.")
+            if not event.style and (advice := spacing_advice(key)):
+                raise self._fault(event, advice)
             if key in entries:
                 raise self._fault(event, f"'{key}' is already given on line {self.lines[*at, key]}. Keep one of them.")
             self.lines[*at, key] = _line(event)

@@ -5,6 +5,7 @@ from typing import Annotated, Any, get_args, get_origin
 
 from pydantic import BaseModel, ValidationError
 
+from headframe.site.document import spacing_advice
 from headframe.site.errors import KeyFault, KeyPath, suggestion
 
 _BOUNDS = {
@@ -25,6 +26,18 @@ _EXPECTED = {
     "model_type": _MAPPING,
     "model_attributes_type": _MAPPING,
     "tuple_type": "a list, written [a, b]",
+    "list_type": "a list, written [a, b]",
+    "float_parsing": _NUMBER,
+    "int_parsing": "a whole number",
+    "int_from_float": "a whole number",
+    "path_type": "the path of a file",
+    "timezone_naive": "a time on the site's clock, with no offset or Z",
+    "string_pattern_mismatch": "a short name of letters, digits, - and _",
+}
+# By the first word of the complaint's type.
+_CALENDAR = {
+    "datetime": "a date and time that exist, written 2024-01-31 13:00",
+    "date": "a date that exists, written 2024-01-31",
 }
 
 
@@ -32,10 +45,13 @@ def faults_of_shape(model: type[BaseModel], error: ValidationError) -> list[KeyF
     """One fault for each complaint. A misspelt key is not also reported as a missing one."""
     details = error.errors()
     misspelt_in = {detail["loc"][:-1] for detail in details if detail["type"] == "extra_forbidden"}
+    # Pydantic counts only the sound entries of a list, so one with a faulty entry seems short too.
+    faulty_in = {detail["loc"][:depth] for detail in details for depth in range(len(detail["loc"]))}
     return [
         _fault(model, detail)
         for detail in details
         if not (detail["type"] == "missing" and detail["loc"][:-1] in misspelt_in)
+        and not (detail["type"] == "too_short" and detail["loc"] in faulty_in)
     ]
 
 
@@ -47,6 +63,14 @@ def _fault(model: type[BaseModel], detail: Mapping[str, Any]) -> KeyFault:
     if kind == "extra_forbidden":
         known = siblings if len(path) > 1 else [*siblings, "scenarios"]
         return KeyFault(path, f"unknown key. {suggestion(str(path[-1]), known)}")
+    if kind == "missing" and isinstance(path[-1], int):
+        return KeyFault(path[:-1], f"this list is too short: it lacks entry {path[-1] + 1}. Add it.")
+    if kind == "too_short":
+        least = context["min_length"]
+        lack = "this is empty" if not detail["input"] else "this is too short"
+        return KeyFault(path, f"{lack}. Give at least {'one entry' if least == 1 else f'{least} entries'}.")
+    if kind == "too_long":
+        return KeyFault(path, f"this has too many entries. Give at most {context['max_length']:,}.")
     if kind == "missing":
         return KeyFault(path[:-1], f"'{path[-1]}' is missing. Add it.")
     if kind in _BOUNDS:
@@ -59,8 +83,11 @@ def _fault(model: type[BaseModel], detail: Mapping[str, Any]) -> KeyFault:
         key = context["discriminator"].strip("'")
         choices = f" Use one of {context['expected_tags']}." if "expected_tags" in context else " Add it."
         return KeyFault((*path, key), f"this is missing or unknown.{choices}")
-    if kind in _EXPECTED:
-        return KeyFault(path, f"found {given}, but this needs {_EXPECTED[kind]}.")
+    expected = _EXPECTED.get(kind) or _CALENDAR.get(kind.partition("_")[0])
+    if expected == _MAPPING and isinstance(detail["input"], str) and (advice := spacing_advice(detail["input"])):
+        return KeyFault(path, advice)
+    if expected:
+        return KeyFault(path, f"found {given}, but this needs {expected}.")
     return KeyFault(path, f"{detail['msg'][0].lower()}{detail['msg'][1:]}.")
 
 
