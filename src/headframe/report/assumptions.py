@@ -58,7 +58,9 @@ def assumptions(scenarios: Mapping[str, Settings]) -> Iterator[Block]:
 
 
 def _leaves(value: Any, key: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...], str]]:
-    if isinstance(value, dict):
+    if value == {} and len(key) > 2:
+        yield key, "defaults"  # `reservoir: {}` offers one, so it must not vanish
+    elif isinstance(value, dict):
         for name, inner in value.items():
             yield from _leaves(inner, (*key, str(name)))
     elif key[-1] == "file" and isinstance(value, list):

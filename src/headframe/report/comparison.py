@@ -10,8 +10,9 @@ _MOST_ALERTS = 3
 
 
 def alerts(headlines: Sequence[Headline]) -> Iterator[Text]:
+    missed = "demand or reserve" if any(one.lacks_reserve for one in headlines) else "demand"
     for must_be_met, news in (
-        (True, "miss demand that must be met, and their costs cover only what was served"),
+        (True, f"miss {missed} that must be met, and their costs cover only what was served"),
         (False, "fall short, and their costs include the price set on that shortfall"),
     ):
         short = [one for one in headlines if one.shortfall and one.must_be_met == must_be_met]
@@ -35,15 +36,16 @@ def comparison(headlines: Sequence[Headline]) -> Iterator[Block]:
     dearest = max(abs(one.cost) for one in headlines) or 1.0
     per = headlines[0].per if is_alike else "a year, or over its horizon"
     yield table(
-        ["Scenario", f"Cost {per}", "Hours short", "Capital", "Status", "Gap", "Hours checked"],
+        ["Scenario", f"Cost {per}", "Per tonne of ore", "Hours short", "Capital", "Status", "Gap", "Hours checked"],
         [
             [
                 one.name,
                 Cell(
-                    f"{fixed(one.cost)} {one.currency}{' (served only)' * one.must_be_met}",
+                    f"{fixed(one.cost)} {one.currency}{_caveat(one)}",
                     bar=one.cost / dearest if is_alike and not one.must_be_met else None,
                     bad=one.must_be_met,
                 ),
+                one.per_tonne and f"{one.per_tonne} {one.currency}",
                 Cell(fixed(one.shortfall_hours), bad=one.shortfall_hours > 0),
                 f"{fixed(one.capital)} {one.currency}",
                 Cell(one.status, bad=one.tone == "bad"),
@@ -52,13 +54,19 @@ def comparison(headlines: Sequence[Headline]) -> Iterator[Block]:
             ]
             for one in headlines
         ],
-        words=(0, 4),
+        words=(0, 5),
     )
     yield from _matrix("Plant, what exists included", "Asset", {one.name: one.sizes for one in headlines})
     flows = {one.name: dict(one.trade) for one in headlines}
     if any(one.co2 for one in headlines):
         flows = {one.name: flows[one.name] | {"CO₂ emitted": one.co2 or "not counted"} for one in headlines}
     yield from _matrix(f"Amounts {per}", "Amount", flows)
+
+
+def _caveat(one: Headline) -> str:
+    if not one.must_be_met:
+        return ""
+    return " (served only)" if one.shortfall_hours else " (lacks reserve)"
 
 
 def _matrix(title: str, corner: str, scenarios: Mapping[str, Mapping[str, str]]) -> Iterator[Block]:

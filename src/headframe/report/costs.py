@@ -15,6 +15,8 @@ _CATEGORIES = {
     "capital": "Capital repaid",
     "fixed_om": "Upkeep",
     "running": "Running",
+    "start": "Starts",
+    "stop": "Stops",
     "purchase": "Purchases",
     "sale": "Sales",
     "fee": "Fees",
@@ -36,7 +38,7 @@ def costs(scenario: Scenario) -> Iterator[Block]:
         return "" if pd.isna(value) else fixed(value, 2 if largest < 1000 else 0)
 
     if scenario.summary["status"] == "falls_short":
-        yield Text("These costs cover only what was served. Demand that was missed has no price in them.", "bad")
+        yield Text("These costs cover only what was served and held. What was missed has no price in them.", "bad")
     yield Text(f"In {scenario.site.currency} {scenario.per}. Sales are negative. Each figure is rounded alone.", "note")
     yield table(
         ["Asset", "Total", *(_CATEGORIES.get(name, name) for name in grid)],

@@ -7,7 +7,6 @@ from typing import Literal
 import numpy as np
 
 from headframe.report.blocks import Block, Cell, Row, Text, TimeChart, Trace, choice, packed, table
-from headframe.report.clock import step_name
 from headframe.report.colours import GREY, INK, SHORTFALL, colour
 from headframe.report.scenario import NOISE, Scenario
 from headframe.report.wording import counted, figure, percent
@@ -95,7 +94,6 @@ def _level(scenario: Scenario, store: str, case: int) -> Iterator[Block]:
 def _shortfall_row(scenario: Scenario, carrier: str) -> Row:
     site, view, short = scenario.site, scenario.view, scenario.summary["shortfall"][carrier]
     missing = np.abs(view.flow("shortfall", carrier))
-    case, step = divmod(int(missing.argmax()), view.shape[1])
     # Weighted days do not follow one another, so a spell ends with its day.
     runs = view.short_steps(carrier).reshape(-1, site.steps_per_day if scenario.clock.days else view.shape[1])
     edges = np.flatnonzero(np.diff(np.pad(runs, ((0, 0), (1, 1))).ravel()))
@@ -106,7 +104,7 @@ def _shortfall_row(scenario: Scenario, carrier: str) -> Row:
         percent(short["amount"] / (scenario.total(np.abs(view.flow("demand", carrier))) or np.nan), 2),
         counted((edges[1::2] - edges[::2]).max() * site.step_minutes / 60, "hour"),
         f"{figure(missing.max())} {site.carriers[carrier].unit}",
-        step_name(site, view.time, step) + f" (weather of {site.cases[case]})" * (len(site.cases) > 1),
+        scenario.moment(int(missing.argmax())),
     ]
 
 

@@ -5,9 +5,11 @@ from typing import Literal
 
 import numpy as np
 
+from headframe.report.mine import cost_per_tonne
 from headframe.report.plant import additions, sizes
+from headframe.report.reserves import reserve_name
 from headframe.report.scenario import NOISE, Scenario
-from headframe.report.wording import brief, counted, figure, gap_percent, listed
+from headframe.report.wording import brief, counted, figure, fixed, gap_percent, listed
 
 _STATUS = {
     "optimal": "Proven cheapest",
@@ -16,6 +18,8 @@ _STATUS = {
     "unproven": "Not proven cheapest",
     "falls_short": "Misses demand that must be met",
 }
+# Switching whole units leaves a gap of a percent or two. One beyond this deserves a second look.
+_USUAL_GAP = 0.05
 
 
 @dataclass(frozen=True)
@@ -23,11 +27,13 @@ class Headline:
     name: str
     status: str
     tone: Literal["good", "caution", "bad"]
-    must_be_met: bool  # it misses such demand
+    must_be_met: bool  # it misses such demand, or reserve
+    lacks_reserve: bool
     shortfall: str  # a sentence, or nothing
     shortfall_hours: int
     cost: float
     cost_caveat: str
+    per_tonne: str  # of ore, or nothing
     capital: float
     currency: str
     per: str
@@ -46,18 +52,27 @@ def headline(scenario: Scenario) -> Headline:
     must_be_met = summary["status"] == "falls_short"
     if summary["status"] == "optimal" and site.horizon:
         status += f" on the given {'days' if site.horizon.days else 'hours'}"
+    lacks_reserve, is_relaxed = bool(summary["reserve_shortfall_hours"]), _has_relaxed_bound(scenario)
+    if is_relaxed:
+        status = f"Within {gap_percent(summary['gap'])} of the cheapest"
+    if lacks_reserve:
+        status = "Falls short of demand and reserve" if is_short else "Does not hold its reserve"
+    is_good = summary["status"] == "optimal" or (is_relaxed and summary["gap"] <= _USUAL_GAP)
+    per_tonne = cost_per_tonne(scenario)
     if is_short and not must_be_met:
         status = f"Falls short; {status.lower()}"
     counts_co2 = any(asset.co2 for asset in site.supplies.values()) or any(a.co2 for a in site.converters.values())
     return Headline(
         name=scenario.name,
         status=status,
-        tone="bad" if is_short or must_be_met else "good" if summary["status"] == "optimal" else "caution",
+        tone="bad" if is_short or must_be_met else "good" if is_good else "caution",
         must_be_met=must_be_met,
-        shortfall=_shortfall(scenario),
+        lacks_reserve=lacks_reserve,
+        shortfall=" ".join(filter(None, [_shortfall(scenario), _reserve_shortfall(scenario)])),
         shortfall_hours=summary["shortfall_hours"],
         cost=summary["annual_cost"],
-        cost_caveat="covers only what was served" if must_be_met else "priced shortfall included" * is_short,
+        cost_caveat=_cost_caveat(must_be_met, is_short),
+        per_tonne="" if per_tonne is None else fixed(per_tonne, 2),
         capital=summary["capital_cost"],
         currency=site.currency,
         per=scenario.per,
@@ -69,6 +84,28 @@ def headline(scenario: Scenario) -> Headline:
         hours_checked=summary["hours_checked"],
         trust=[_proof(scenario), *_coverage(scenario)],
     )
+
+
+def _has_relaxed_bound(scenario: Scenario) -> bool:
+    summary, converters = scenario.summary, scenario.site.converters.values()
+    return summary["status"] == "feasible" and summary["gap"] is not None and any(one.commitment for one in converters)
+
+
+def _cost_caveat(must_be_met: bool, is_short: bool) -> str:
+    if must_be_met:
+        return "covers only what was served" if is_short else "without the missing reserve"
+    return "priced shortfall included" * is_short
+
+
+def _reserve_shortfall(scenario: Scenario) -> str:
+    missed = scenario.summary["reserve_shortfall_hours"]
+    if not missed:
+        return ""
+    spells = [f"{reserve_name(key)} in {counted(hours, 'hour')} {scenario.per}" for key, hours in missed.items()]
+    sentence = f"Does not hold {', nor '.join(spells)}."
+    if scenario.summary["shortfall"]:
+        return sentence
+    return f"{sentence} All demand is served, but the cost cannot be compared with that of a plant that holds it."
 
 
 def _shortfall(scenario: Scenario) -> str:
@@ -93,6 +130,12 @@ def _proof(scenario: Scenario) -> str:
         return f"Chosen on typical days, which claimed {claim}. A better plant may exist."
     if summary["gap"] is None:
         return "The search stopped before it could bound the cost. A much cheaper plant may exist."
+    if _has_relaxed_bound(scenario):
+        return (
+            "The cost is that of a dispatch that obeys every rule. No mix of the candidates costs less than "
+            f"{brief(summary['lower_bound'])} {money}. That bound comes from a relaxation, which may run part of a "
+            f"unit, so the true gap is at most {gap_percent(summary['gap'])}."
+        )
     stopped = {"time_limit": "The time limit stopped the search. ", "feasible": "The proof could go no further. "}
     return (
         f"{stopped.get(status, '')}Within {gap_percent(summary['gap'])} of the least cost that any mix of the "
@@ -103,7 +146,7 @@ def _proof(scenario: Scenario) -> str:
 def _coverage(scenario: Scenario) -> list[str]:
     site, summary = scenario.site, scenario.summary
     hours = counted(summary["hours_checked"], "hour")
-    outcome = "." if summary["shortfall"] else ", with no shortfall."
+    outcome = "." if summary["shortfall"] or summary["reserve_shortfall_hours"] else ", with no shortfall."
     if site.horizon is None:
         years = f"{len(site.cases)} weather years" if len(site.cases) > 1 else "the year"
         mean = ["Yearly figures are the mean of those years."] * (len(site.cases) > 1)

@@ -8,13 +8,17 @@ from plotly.offline import get_plotlyjs
 
 from headframe.report import comparison, costs, flows
 from headframe.report.blocks import Section, sections
+from headframe.report.commitment import commitment
+from headframe.report.flexible import flexible_demand
 from headframe.report.headline import headline
+from headframe.report.mine import the_mine
 from headframe.report.payload import Payload
 from headframe.report.plant import plant
+from headframe.report.reserves import reserves
 from headframe.report.scenario import Scenario
 from headframe.report.shared import Shared
 from headframe.report.typical_days import typical_days
-from headframe.report.wording import brief, listed
+from headframe.report.wording import brief, listed, with_code
 from headframe.results.store import read_results
 
 # Shared among the scenarios. It decides how many weather years each may chart.
@@ -54,7 +58,12 @@ def _page(folders: Sequence[Path], descriptions: Mapping[str, str]) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    templates.filters |= {"brief": brief, "listed": listed, "kind": lambda block: type(block).__name__}
+    templates.filters |= {
+        "brief": brief,
+        "listed": listed,
+        "code": with_code,
+        "kind": lambda block: type(block).__name__,
+    }
     return templates.get_template("page.html").render(
         site=scenario.site.name,
         descriptions=described,
@@ -70,12 +79,19 @@ def _page(folders: Sequence[Path], descriptions: Mapping[str, str]) -> str:
 
 
 def _details(scenario: Scenario) -> list[Section]:
+    cover = {"Reserve and firm capacity": list(reserves(scenario))}
+    is_lacking = bool(scenario.summary["reserve_shortfall_hours"])
     return sections(
         {
             "Shortfall": flows.shortfall(scenario),
+            **(cover if is_lacking else {}),
+            "The mine": the_mine(scenario),
             "Plant": plant(scenario),
             "Costs": costs.costs(scenario),
             "Dispatch and balance": flows.balances(scenario),
+            "Units on and off": commitment(scenario),
+            **({} if is_lacking else cover),
+            "Flexible demand": flexible_demand(scenario),
             "Store levels": flows.levels(scenario),
             "Typical days": typical_days(scenario),
             "Marginal costs": costs.marginal_costs(scenario),

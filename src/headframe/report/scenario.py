@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from headframe.report.blocks import Block, Cell, Text, choice
-from headframe.report.clock import clock_of
+from headframe.report.clock import clock_of, step_name
 from headframe.report.colours import colour
 from headframe.results.store import Results
 from headframe.results.view import Floats, View
@@ -28,6 +28,7 @@ class Scenario:
         self.is_year = _YEAR_HOURS[0] <= round(self.hours) <= _YEAR_HOURS[1]
         self.per = "a year" if self.is_year else "over the horizon"
         arrays = len(self.view.flows) + len(self.view.levels) + len(self.site.carriers)
+        arrays += 2 * (self.tables["commitment"]["asset"].nunique() + self.tables["reserves"]["key"].nunique())
         self.charted_cases = self._hardest_cases()[: max(1, room // (arrays * self.view.shape[1]))]
 
     def total(self, rate: Floats) -> float:
@@ -40,6 +41,12 @@ class Scenario:
 
     def carrier_cell(self, carrier: str) -> Cell:
         return Cell(carrier, colour=self.colours[carrier])
+
+    def moment(self, position: int) -> str:
+        """When a step starts, given its position among the steps of all cases."""
+        case, step = divmod(position, self.view.shape[1])
+        weather = f" (weather of {self.site.cases[case]})" * (len(self.site.cases) > 1)
+        return step_name(self.site, self.view.time, step) + weather
 
     def by_case(self, blocks_of: Callable[[int], Iterable[Block]]) -> list[Block]:
         """Charts for each weather case that there is room for, the hardest first."""

@@ -1,7 +1,9 @@
 """Numbers and lists as the reader sees them."""
 
 import math
+import re
 from collections.abc import Sequence
+from html import escape
 
 import pandas as pd
 
@@ -35,6 +37,11 @@ def percent(share: float, decimals: int = 1) -> str:
 def gap_percent(gap: float) -> str:
     """Rounded up, so that a proof is never overstated."""
     return percent(math.ceil(max(gap, 0) * 1e5 - 1e-6) / 1e5, 3)
+
+
+def with_code(text: str) -> str:
+    """Escaped HTML, in which the keys and commands that messages put in backticks are code."""
+    return re.sub(r"`([^`\n]+)`", r"<code>\1</code>", escape(text))
 
 
 def counted(count: float, noun: str) -> str:

@@ -1,0 +1,57 @@
+"""How whole units are switched on and off."""
+
+from collections.abc import Iterator
+from functools import partial
+
+import numpy as np
+
+from headframe.report.blocks import Block, Row, Text, TimeChart, Trace, choice, packed, table
+from headframe.report.colours import INK, colour
+from headframe.report.scenario import Scenario
+from headframe.report.wording import figure, fixed, percent
+from headframe.results.view import Floats
+
+_Counts = dict[str, Floats]  # by column of the table
+
+
+def commitment(scenario: Scenario) -> Iterator[Block]:
+    view = scenario.view
+    columns = {column: view.arrays("commitment", column, ["asset"]) for column in ("online", "idle", "starts")}
+    built = {
+        asset: {column: arrays[asset,] for column, arrays in columns.items()}
+        for (asset,) in columns["online"]
+        if view.design.at[asset, "units"] > 0
+    }
+    if not built:
+        return
+    yield table(
+        ["Converter", "Units", "Most on", f"Starts {scenario.per}", "Running hours", "Of which idling", "Mean load"],
+        [_row(scenario, asset, counts) for asset, counts in built.items()],
+    )
+    yield Text("Starts and hours are summed over the units. Mean load is that of a unit while it produces.", "note")
+    charts = {asset: scenario.by_case(partial(_chart, scenario, asset, counts)) for asset, counts in built.items()}
+    yield from choice("Converter", charts)
+
+
+def _row(scenario: Scenario, asset: str, counts: _Counts) -> Row:
+    view, design = scenario.view, scenario.view.design.loc[asset]
+    running, idling = scenario.total(counts["online"]), scenario.total(counts["idle"])
+    at_full_load = (running - idling) * design["capacity"] / design["units"]
+    return [
+        asset,
+        fixed(design["units"]),
+        fixed(counts["online"].max()),
+        figure(scenario.total(counts["starts"] / view.duration)),
+        figure(running),
+        figure(idling) if idling else "",
+        percent(scenario.total(view.activity[asset]) / (at_full_load or np.nan), 0),
+    ]
+
+
+def _chart(scenario: Scenario, asset: str, counts: _Counts, case: int) -> Iterator[Block]:
+    online, idle = counts["online"][case], counts["idle"][case]
+    traces = [Trace("producing", colour(0), packed(online - idle), "above")]
+    if idle.any():
+        traces.append(Trace("idling", colour(1), packed(idle), "above"))
+    traces.append(Trace("installed", INK, packed(np.full(len(online), scenario.view.design.at[asset, "units"]))))
+    yield TimeChart(scenario.clock, f"{asset} (units on)", tuple(traces), int(online.argmax()))
