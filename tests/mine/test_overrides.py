@@ -11,7 +11,7 @@ from headframe.cli import app
 from headframe.site.load import load_site_file
 from headframe.site.schema.site import Site, as_json
 
-DRAFT = Path(__file__).with_name("default_draft.yaml")
+DRAFT = Path(__file__).parents[2] / "config/sites/sand_point/site.yaml"
 WET = {"dewatering": {"sump": {"inflow_m3_h": 170, "reservoir": {}}}, "ventilation": {"base_mm3_h": 1}}
 
 

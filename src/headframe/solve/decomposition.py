@@ -6,7 +6,6 @@ for that pick. When the leading trial nears the bound it is completed over its w
 """
 
 import math
-from collections.abc import Mapping
 
 import numpy as np
 
@@ -22,8 +21,8 @@ _RAISES_BEFORE_DOUBT = 3  # of the penalties, with no feasible point in sight
 _TRIALS_BEFORE_DOUBT = 30  # with no bound in sight
 
 
-def decompose(problem: Problem, search: Search, guess: Mapping[int, float]) -> Outcome:
-    """Solve a problem with the whole numbers inside its blocks relaxed. `guess` gives first values, by column."""
+def decompose(problem: Problem, search: Search, guess: Floats) -> Outcome:
+    """Solve a problem with the whole numbers inside its blocks relaxed. `guess` has a first value for each column."""
     state = _Decomposition(problem, search)
     try:
         state.run(guess)
@@ -61,16 +60,21 @@ class _Decomposition:
         is_late = self.search.seconds_left == 0 and (self.best is not None or not self.has_hurried)
         return is_late or self.trials.is_exhausted
 
-    def run(self, guess: Mapping[int, float]) -> None:
+    def run(self, guess: Floats) -> None:
         first = self.first
-        trial = self._relax(self.trials.at(self._start(guess)))
+        trial = self.trials.at(self._start(guess))
+        if trial.cost <= self.search.enough and (trial.shared == trial.shared.round())[first.integer].all():
+            self._complete(trial)
+            if self.cost <= self.search.enough:
+                return
+        trial = self._relax(trial)
         while self.precision > LEAST_GAP / 100:
             before = (self.bound, self.to_beat, self.trials.raises)
             trial = self._tune_pick(trial) if first.integer.any() else self._tune(trial, first.lower, first.upper)
             if self.lead is None or trial.cost < self.lead.cost:
                 self.lead = trial
             is_stuck = before == (self.bound, self.to_beat, self.trials.raises)
-            is_close = is_stuck or relative_gap(self.lead.cost, self.bound) <= self.precision
+            is_close = is_stuck or self._would_do(self.lead, self.precision)
             is_late = self.must_stop or self.search.seconds_left == 0
             if (is_close or is_late) and self.lead.cost - self.lead.penalty < self.cost:
                 self._complete(self.lead)
@@ -82,12 +86,14 @@ class _Decomposition:
             elif is_stuck:
                 self.precision /= 4  # the same pick would come again, so it must be tuned more finely
 
-    def _start(self, guess: Mapping[int, float]) -> Floats:
-        """The guess, with each limit on a sum shared equally among the pieces."""
+    def _start(self, guess: Floats) -> Floats:
+        """The guess. If it says nothing of the limits on sums, each is shared equally among the pieces."""
         first, trials = self.first, self.trials
-        start = np.clip([guess.get(column, 0.0) for column in trials.shared], first.lower, first.upper)
-        shares = fair_shares(first, ~trials.is_partial_sum, start)
-        return nearest_allowed(first.relaxed(), np.where(np.isfinite(shares), shares, start))
+        start = np.clip(trials.shared_values(guess), first.lower, first.upper)
+        if not start[trials.is_partial_sum].any():
+            shares = fair_shares(first, ~trials.is_partial_sum, start)
+            start = np.where(np.isfinite(shares), shares, start)
+        return nearest_allowed(first.relaxed(), start)
 
     def _relax(self, trial: Trial) -> Trial:
         """Solve the relaxation roughly, with penalties high enough that it hardly uses slack."""
@@ -137,10 +143,13 @@ class _Decomposition:
         if self.search.seconds_left == 0 and trial.penalty <= abs(trial.cost) / 100:
             return True  # all that is wanted now is a feasible point
         cannot_win = relative_gap(self.to_beat, floor) <= self.precision / 2
-        would_do = relative_gap(trial.cost, self.bound) <= 0.95 * self.precision
+        would_do = self._would_do(trial, 0.95 * self.precision)
         # A pick that has fallen well behind the bound needs no fine tuning before the master is asked again.
         close_enough = max(self.precision / 2, relative_gap(floor, self.bound) / 4 if floor > self.bound else 0)
         return cannot_win or would_do or relative_gap(trial.cost, floor) <= close_enough
+
+    def _would_do(self, trial: Trial, gap: float) -> bool:
+        return trial.cost <= self.search.enough or relative_gap(trial.cost, self.bound) <= gap
 
     def _report(self, trial: Trial) -> None:
         feasible = min(self.cost, self.lead.cost if self.lead and not self.lead.slack.any() else math.inf)

@@ -1,7 +1,7 @@
 """Find the cheapest point that obeys every rule, and a bound on how far from the optimum it can be."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 from typing import Literal
@@ -40,7 +40,7 @@ def optimise(
     tightened: Callable[[], Problem],
     search: Search,
     algorithm: Algorithm = "auto",
-    guess: Mapping[int, float] | None = None,
+    guess: Floats | None = None,
 ) -> Outcome:
     """Solve with the blocks linear, which gives the bound, and then enforce the rest only as far as needed.
 
@@ -50,26 +50,27 @@ def optimise(
     # Most of the gap is kept for what enforcing the rest will add.
     finer = replace(search, gap=min(search.gap / 4, _ROUGHEST_GAP))
     relaxing = replace(finer, report=lambda cost, bound, _: search.report(cost, bound, False))
-    loose = _linear(problem, relaxing if has_integers else search, algorithm, guess or {})
+    loose = _linear(problem, relaxing if has_integers else search, algorithm, np.zeros_like(problem.cost) if guess is None else guess)
     overlapping = overlaps(problem, loose.point.values).any()
     if not overlapping and not has_integers:
         return loose
-    guess, bound = _as_guess(loose.point), loose.bound
+    bound = loose.bound
     if overlapping:
         problem = tightened()
         try:
-            loose = _linear(problem, relaxing, algorithm, guess)
+            loose = _linear(problem, relaxing, algorithm, loose.point.values)
         except InfeasibleError:
             raise OverlapError(loose.point.values) from None
-        guess, bound = _as_guess(loose.point), max(bound, loose.bound)
+        bound = max(bound, loose.bound)
 
     best = None
     values = settled(problem, loose.point, search, bound)
     if values is not None or not has_integers:
+        # This search has fewer points than the problem, so it stops by the true bound, and shows that one.
+        enough = bound + search.gap * abs(bound) / (1 + search.gap) if math.isfinite(bound) else -math.inf
+        held = replace(finer, enough=enough, report=lambda cost, _, is_feasible: search.report(cost, bound, is_feasible))
         with suppress(InfeasibleError):
-            best = _holding(
-                problem, loose.point.values if values is None else values, _showing(finer, bound), algorithm, guess
-            )
+            best = _holding(problem, loose.point.values if values is None else values, held, algorithm)
     if (is_short(problem) or algorithm == "direct") and not (best and search.is_met(best.cost, bound)):
         with suppress(InfeasibleError):
             best, bound = _whole(problem, search, best, loose.point, bound)
@@ -78,7 +79,7 @@ def optimise(
     return Outcome(problem, best, min(bound, best.cost), out_of_time=search.seconds_left == 0)
 
 
-def _linear(problem: Problem, search: Search, algorithm: Algorithm, guess: Mapping[int, float]) -> Outcome:
+def _linear(problem: Problem, search: Search, algorithm: Algorithm, guess: Floats) -> Outcome:
     """The optimum with exclusions, and whole numbers inside the blocks, relaxed. Pairs overlap only where it pays."""
     shared, is_long = problem.shared, not is_short(problem)
     if problem.inner_integers.size and is_long:
@@ -99,16 +100,14 @@ def _linear(problem: Problem, search: Search, algorithm: Algorithm, guess: Mappi
     return replace(outcome, point=untied(problem, outcome.point, search))
 
 
-def _holding(
-    problem: Problem, values: Floats, search: Search, algorithm: Algorithm, guess: Mapping[int, float]
-) -> Point:
+def _holding(problem: Problem, values: Floats, search: Search, algorithm: Algorithm) -> Point:
     """The best point that keeps the choices made in `values`. The shared columns adapt, as they were chosen without."""
     held = _with_choices(problem, values)
     if problem.inner_integers.size:
-        point = _linear(held, search, algorithm, guess).point
+        point = _linear(held, search, algorithm, values).point
         if not overlaps(problem, point.values).any():
             return point
-    return _linear(one_way(held, values), search, algorithm, guess).point
+    return _linear(one_way(held, values), search, algorithm, values).point
 
 
 def _with_choices(problem: Problem, values: Floats) -> Problem:
@@ -154,15 +153,6 @@ def _whole(problem: Problem, search: Search, best: Point | None, loose: Point, b
     # A guessed limit on a column may have cut off the optimum, so it proves nothing.
     is_proof = np.isfinite(upper[problem.exclusive]).all()
     return _cheaper(best, point), max(bound, solution.bound) if is_proof else bound
-
-
-def _showing(search: Search, bound: float) -> Search:
-    """For a search among fewer points than the problem has, whose own bound is none to show."""
-    return replace(search, report=lambda cost, _, is_feasible: search.report(cost, bound, is_feasible))
-
-
-def _as_guess(point: Point) -> dict[int, float]:
-    return dict(enumerate(point.values.tolist()))
 
 
 def _cheaper(one: Point | None, other: Point) -> Point:

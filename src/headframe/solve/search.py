@@ -30,6 +30,7 @@ class Search:
     day: int = 24  # positions in the shortest stretch that is worth solving on its own
     deadline: float = math.inf  # on `time.monotonic`; passed only while there is no feasible point yet
     threads: int = 1
+    enough: float = -math.inf  # a cost at which to stop whatever the bound is
     # Hears the best cost, the bound, and whether that cost belongs to a feasible point or only to a trial.
     report: Callable[[float, float, bool], None] = field(default=lambda cost, bound, is_feasible: None)
 
@@ -38,7 +39,7 @@ class Search:
         return max(self.deadline - time.monotonic(), 0.0)
 
     def is_met(self, cost: float, bound: float) -> bool:
-        return relative_gap(cost, bound) <= max(self.gap, LEAST_GAP)
+        return cost <= self.enough or relative_gap(cost, bound) <= max(self.gap, LEAST_GAP)
 
     def map(self, function: Callable[[Item], Result], items: Iterable[Item]) -> list[Result]:
         """Apply a function on the threads given. HiGHS releases the interpreter while it solves."""

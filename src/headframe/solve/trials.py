@@ -35,6 +35,7 @@ class Trials:
         self.shared = cut.shared
         self.is_decision = np.isin(self.shared, problem.shared)
         self.is_partial_sum = self.shared >= len(problem.cost)
+        self.partial_sums = cut.matrix[problem.matrix.shape[0] :, : len(problem.cost)]
         self.first, self.blocks = split(cut)
         row_group = np.full(cut.matrix.shape[0], len(problem.rows))
         for group, rows in enumerate(problem.rows.values()):
@@ -63,6 +64,10 @@ class Trials:
     @property
     def is_exhausted(self) -> bool:
         return self.count > _MOST_TRIALS or bool((self.penalties > _MOST_PENALTY_GROWTH * self.first_penalties).any())
+
+    def shared_values(self, values: Floats) -> Floats:
+        """The values that a point of the whole problem gives the shared columns."""
+        return np.r_[values, self.partial_sums @ values][self.shared]
 
     def at(self, shared: Floats) -> Trial:
         answers = self.search.map(lambda piece: piece.answer(shared), self.pieces)

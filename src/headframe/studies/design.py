@@ -43,7 +43,7 @@ def design_plant(site: Site, series: pd.DataFrame, days: TypicalDays | None, thr
     """Design as the site asks. `days` is None for a horizon."""
     settings = site.design
     deadline = time.monotonic() + (settings.time_limit_seconds or math.inf)
-    search = Search(settings.gap, site.steps_per_day, deadline, threads, Progress(site.currency))
+    search = Search(settings.gap, site.steps_per_day, deadline, threads, report=Progress(site.currency))
     year = full_grid(site, series)
     if settings.method == "typical_days":
         assert days is not None

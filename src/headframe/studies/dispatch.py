@@ -44,11 +44,10 @@ def solve_sizes(
     """The cheapest plant for a grid. `guess` gives first values for the sizes and the peaks."""
     frame = build_model(site, grid)
     problem = compile_problem(frame)
-    spans = {problem.columns[label].indices(len(problem.cost)): value for label, value in (guess or {}).items()}
-    by_column = {column: value for span, value in spans.items() for column in range(*span)}
-    outcome = optimise(
-        problem, lambda: compile_problem(build_model(site, grid, tight=True)), search, algorithm, by_column
-    )
+    start = np.zeros_like(problem.cost)
+    for label, value in (guess or {}).items():
+        start[problem.columns[label]] = value
+    outcome = optimise(problem, lambda: compile_problem(build_model(site, grid, tight=True)), search, algorithm, start)
     return Solved(frame, outcome)
 
 
