@@ -57,4 +57,6 @@ scenarios:
   diesel_only:
     mine: {fleet: {vehicles: {battery_loader: null}}}
     converters: {wind_turbine: null, solar_block: null}
+    stores: {battery: null}
     reserves: {weather: null}
+    design: {gap: 0.02}
