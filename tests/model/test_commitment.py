@@ -183,3 +183,21 @@ def test_flexible_demand_keeps_each_month_of_a_year():
     )
     months = np.split(price, np.cumsum([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30]) * 24)
     assert cost(results) == approx(2 + sum(2 * month[: len(month) // 2].sum() for month in months), rel=1e-6)
+
+
+def one_unit(**keys):
+    commitment = {"min_load": 0.5, "no_load": {"fuel": 0.2}}
+    return {"engine": {"capacity_cost": 1, "flows": {"power": 1, "fuel": -2}, "commitment": commitment, **keys}}
+
+
+def test_a_continuous_size_is_one_unit():
+    results = run([3, 8], one_unit(capacity=8), price=50)
+    assert (units(results), flow(results, "tanker", "fuel")) == ([0, 1], approx([0, 16]))
+
+
+def test_one_unit_is_sized_between_its_peak_and_its_turndown():
+    """Above 6 MW it cannot turn down to the three low hours, and below that it leaves more of the peak to the grid."""
+    results = run([3, 3, 3, 8], one_unit(max_capacity=8), price=50)
+    optimum = 6 + 3 * (2.4 + 4.8) + 12 + 2 * 50
+    assert 5 < size(results, "engine") <= 6
+    assert results.summary["lower_bound"] <= optimum <= cost(results) <= optimum + 50 * (6 - size(results, "engine"))

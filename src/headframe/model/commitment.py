@@ -4,7 +4,6 @@ from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
-
 from headframe.model.frame import Frame, Units, zero
 from headframe.model.ramps import add_ramps
 from headframe.model.starts import add_starts
@@ -15,16 +14,26 @@ from headframe.solve.formulation import Rule
 
 def add_commitment(frame: Frame, name: str, converter: Converter, installed: Any, activity: Any) -> Units:
     """Tie a converter's activity to the units that are on."""
-    commitment, size, steps = converter.commitment, converter.unit_size, frame.steps
-    assert commitment is not None and size is not None
-    online = frame.variable(("online", name), steps, lower=commitment.min_online, integer=True)
-    idle = None if commitment.idle is None else frame.variable(("idle", name), steps, integer=True)
+    commitment, steps = converter.commitment, frame.steps
+    assert commitment is not None
+    size, count = converter.unit_size or 1.0, _in_each_step(frame, installed)
+    is_whole = not converter.has_free_unit_size
+    if not is_whole:
+        # A relaxation, for a bound and a first guess: any part of the capacity may be on, and switching is free.
+        commitment = Commitment.model_validate(
+            commitment.model_dump(include={"min_load", "no_load", "part_load", "idle"})
+        )
+    elif converter.unit_size is None:
+        size = converter.sizings()[0].most
+        count = _in_each_step(frame, frame.data(frame.periods, 1.0 * (size > 0)))
+    online = frame.variable(("online", name), steps, lower=commitment.min_online, integer=is_whole)
+    idle = None if commitment.idle is None else frame.variable(("idle", name), steps, integer=is_whole)
     available = frame.varying(converter.availability)
     units = Units(
         name,
         commitment,
         size,
-        installed=lambda t: installed[frame.period[t]],
+        installed=count,
         activity=lambda t: activity[t],
         online=lambda t: online[t],
         idle=zero if idle is None else lambda t: idle[t],
@@ -47,6 +56,10 @@ def add_commitment(frame: Frame, name: str, converter: Converter, installed: Any
         units = replace(units, headroom=add_ramps(frame, units))
     frame.units[name] = units
     return units
+
+
+def _in_each_step(frame: Frame, by_period: Any) -> Rule:
+    return lambda t: by_period[frame.period[t]]
 
 
 def driver_of(frame: Frame, units: Units, carrier: str) -> Rule:

@@ -13,7 +13,7 @@ def add_converter(frame: Frame, name: str, converter: Converter) -> None:
     always_needed = (
         max(commitment.min_online, commitment.initial.online if commitment.initial else 0) if commitment else 0
     )
-    (size,) = add_sizes(frame, name, converter, always_needed)
+    (size,) = add_sizes(frame, name, converter, always_needed if converter.unit_size else 0)
     activity = frame.variable(("activity", name), frame.steps)
     if commitment:
         units = add_commitment(frame, name, converter, size, activity)

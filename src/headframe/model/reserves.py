@@ -53,7 +53,9 @@ def _unit_loss(frame: Frame, asset: str, carrier: str) -> Rule:
     size = frame.data(
         frame.steps, units.size * frame.grid.values(converter.availability) * float(converter.flows[carrier])
     )
-    most = converter.sizings()[0].most
+    most = converter.sizings()[0].most if converter.unit_size else 1
+    if converter.has_free_unit_size:
+        return _times(size, units.online)  # the capacity that is on, which is the whole unit or less
     if units.commitment.min_online:
         return lambda t: size[t]
     if most <= 1:

@@ -30,7 +30,8 @@ def _strangers(at: KeyPath, names: Iterable[str], known: list[str], rule: str) -
 
 
 def _has_no_most(site: Site, name: str) -> bool:
-    return site.converters[name].sizings()[0].most == math.inf
+    converter = site.converters[name]
+    return converter.unit_size is not None and converter.sizings()[0].most == math.inf
 
 
 def _reserve(site: Site, name: str) -> Faults:

@@ -18,7 +18,7 @@ from headframe.solve.exact import is_short, settled, untied
 from headframe.solve.exclusion import finite_upper, one_way, overlaps, switch_values, with_switches, without_switches
 from headframe.solve.highs import Solver
 from headframe.solve.pieces import loosened
-from headframe.solve.problem import SHARED, Floats, InfeasibleError, NumericalError, Problem
+from headframe.solve.problem import NOWHERE, SHARED, Floats, InfeasibleError, NumericalError, Problem
 from headframe.solve.search import Outcome, Point, Search
 
 Algorithm = Literal["auto", "decomposition", "direct"]
@@ -46,17 +46,23 @@ def optimise(
 
     `tightened` gives the same problem, with the same columns, and with more rows that hinder overlaps.
     """
+    problem = _with_choices_shared(problem)
     has_integers = bool(problem.inner_integers.size)
     # Most of the gap is kept for what enforcing the rest will add.
     finer = replace(search, gap=min(search.gap / 4, _ROUGHEST_GAP))
     relaxing = replace(finer, report=lambda cost, bound, _: search.report(cost, bound, False))
-    loose = _linear(problem, relaxing if has_integers else search, algorithm, np.zeros_like(problem.cost) if guess is None else guess)
+    loose = _linear(
+        problem,
+        relaxing if has_integers else search,
+        algorithm,
+        np.zeros_like(problem.cost) if guess is None else guess,
+    )
     overlapping = overlaps(problem, loose.point.values).any()
     if not overlapping and not has_integers:
         return loose
     bound = loose.bound
     if overlapping:
-        problem = tightened()
+        problem = _with_choices_shared(tightened())
         try:
             loose = _linear(problem, relaxing, algorithm, loose.point.values)
         except InfeasibleError:
@@ -68,7 +74,9 @@ def optimise(
     if values is not None or not has_integers:
         # This search has fewer points than the problem, so it stops by the true bound, and shows that one.
         enough = bound + search.gap * abs(bound) / (1 + search.gap) if math.isfinite(bound) else -math.inf
-        held = replace(finer, enough=enough, report=lambda cost, _, is_feasible: search.report(cost, bound, is_feasible))
+        held = replace(
+            finer, enough=enough, report=lambda cost, _, is_feasible: search.report(cost, bound, is_feasible)
+        )
         with suppress(InfeasibleError):
             best = _holding(problem, loose.point.values if values is None else values, held, algorithm)
     if (is_short(problem) or algorithm == "direct") and not (best and search.is_met(best.cost, bound)):
@@ -77,6 +85,11 @@ def optimise(
     if best is None:
         raise InfeasibleError if has_integers else OverlapError(loose.point.values)
     return Outcome(problem, best, min(bound, best.cost), out_of_time=search.seconds_left == 0)
+
+
+def _with_choices_shared(problem: Problem) -> Problem:
+    """Whole numbers that belong to no one position are few, so they are chosen with the shared columns."""
+    return replace(problem, block=np.where(problem.integer & (problem.position == NOWHERE), SHARED, problem.block))
 
 
 def _linear(problem: Problem, search: Search, algorithm: Algorithm, guess: Floats) -> Outcome:

@@ -35,6 +35,11 @@ def sweep(
     prices = np.abs(duals[duals != 0]) if duals.any() else np.ones(1)
     typical_price, dearest_price = float(np.median(prices)), float(prices.max())
 
+    # A column with no position that caps others, such as a peak, may be raised at what the guide shows it to be worth.
+    ceiling_price = -(problem.matrix.T @ (duals * (problem.row_position != NOWHERE)))
+    is_ceiling = (problem.position == NOWHERE) & (ceiling_price > 0)
+    ceilings, is_beyond = np.flatnonzero(is_ceiling), (problem.position == NOWHERE) & ~is_ceiling
+
     def solve(window: Problem) -> Floats | None:
         solution = Solver(window, mip_rel_gap=gap, **_OPTIONS).solve()
         return solution.values if solution.found else None
@@ -42,16 +47,21 @@ def sweep(
     def settle(start: int, stop: int, may_undo: bool) -> bool:
         columns = np.sort(by_position[slice(*np.searchsorted(positions, [start, stop]))])
         rows = np.unique(by_column[:, columns].indices)
-        entries, window = problem.matrix[rows], problem.part(rows, columns)
+        entries = problem.matrix[rows]
+        in_reach = np.intersect1d(entries[problem.row_position[rows] != NOWHERE].indices, ceilings)
+        columns = np.r_[columns, in_reach]
+        window = problem.part(rows, columns)
+        window.cost[len(columns) - len(in_reach) :] = ceiling_price[in_reach]
+        window.lower[len(columns) - len(in_reach) :] = values[in_reach]
         outside = entries @ values - window.matrix @ values[columns]
         window = replace(window, row_lower=window.row_lower - outside, row_upper=window.row_upper - outside)
         if _obeys(window, values[columns]):
             return True
-        reaches_ahead = np.flatnonzero(abs(entries) @ ((problem.position >= stop) | (problem.position == NOWHERE)))
+        reaches_ahead = np.flatnonzero(abs(entries) @ ((problem.position >= stop) | is_beyond))
         price = duals[rows[reaches_ahead]]
         window = _softened(window, reaches_ahead, price, _CLOSENESS * np.maximum(np.abs(price), typical_price / 100))
         if may_undo:
-            reaches_back = np.flatnonzero(abs(entries) @ ((problem.position < start) & ~problem.integer))
+            reaches_back = np.flatnonzero(abs(entries) @ ((problem.position < start) & ~problem.integer & ~is_ceiling))
             window = _softened(window, reaches_back, 0.0, _LAST_RESORT * dearest_price)
         found = solve_without_overlaps(window, solve)
         if found is not None:

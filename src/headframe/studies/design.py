@@ -17,8 +17,9 @@ from headframe.solve.highs import Solver
 from headframe.solve.search import Search
 from headframe.solve.subproblem import WARM_OPTIONS
 from headframe.studies.diagnosis import explained
-from headframe.studies.dispatch import Guess, Solved, as_guess, replay, solve_sizes
+from headframe.studies.dispatch import Guess, Solved, as_guess, replay
 from headframe.studies.progress import Progress
+from headframe.studies.unit_sizes import solve_plant
 from headframe.timegrid.grid import TimeGrid, full_grid, typical_grid
 from headframe.timegrid.typical_days import TypicalDays, choose_typical_days
 
@@ -55,7 +56,7 @@ def design_plant(site: Site, series: pd.DataFrame, days: TypicalDays | None, thr
     first_days = typical_grid(site, days, cases=1) if days else None
     with explained(site, year, first_days):
         guess = _first_guess(site, first_days) if first_days and settings.algorithm != "direct" else None
-        solved = solve_sizes(site, year, search, settings.algorithm, guess)
+        solved = solve_plant(site, year, search, settings.algorithm, guess)
     outcome = solved.outcome
     status: Status = "time_limit" if outcome.out_of_time else "feasible"
     return Designed(
@@ -82,8 +83,8 @@ def _on_typical_days(
     while True:
         grid = typical_grid(site, days)
         with explained(site, year, grid, designed_on_days=True):
-            claimed = solve_sizes(site, grid, search, "auto")
-            replayed = replay(site, year, claimed.sizes, replace(search, report=Search(0).report))
+            claimed = solve_plant(site, grid, search, "auto")
+            replayed = replay(claimed.frame.site, year, claimed.sizes, replace(search, report=Search(0).report))
         worst = _worst_days(replayed, days) if site.design.add_worst_days and search.seconds_left else []
         if not worst:
             status: Status = "falls_short" if replayed.falls_short else "unproven"

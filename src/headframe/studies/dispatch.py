@@ -32,7 +32,9 @@ class Solved:
 
     @property
     def sizes(self) -> Floats:
-        return self.outcome.point.values[self.outcome.problem.shared]
+        """The model's shared columns, which are the same on every grid."""
+        labels = [label for label, variable in self.frame.variables.items() if (variable.axis.block == SHARED).all()]
+        return np.concatenate([np.empty(0), *map(self.values, labels)])
 
     def values(self, label: Label) -> Floats:
         return self.outcome.point.values[self.outcome.problem.columns[label]]
@@ -46,7 +48,7 @@ def solve_sizes(
     problem = compile_problem(frame)
     start = np.zeros_like(problem.cost)
     for label, value in (guess or {}).items():
-        start[problem.columns[label]] = value
+        start[problem.columns.get(label, slice(0))] = value
     outcome = optimise(problem, lambda: compile_problem(build_model(site, grid, tight=True)), search, algorithm, start)
     return Solved(frame, outcome)
 

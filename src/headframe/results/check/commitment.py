@@ -14,8 +14,9 @@ class Fleet:
 
     def __init__(self, view: View, name: str) -> None:
         converter, horizon = view.site.converters[name], view.site.horizon
-        assert converter.commitment is not None and converter.unit_size is not None
-        self.view, self.name, self.rules, self.size = view, name, converter.commitment, converter.unit_size
+        assert converter.commitment is not None
+        capacity = view.design.at[name, "capacity"]
+        self.view, self.name, self.rules, self.size = view, name, converter.commitment, converter.unit_size or capacity
         self.shape = (-1, view.site.steps_per_day) if horizon and horizon.days else view.shape
         self.is_cyclic, self.hours = horizon is None or horizon.cyclic, view.site.step_minutes / 60
         self.online, self.idle, self.starts, self.stops = (
@@ -24,7 +25,7 @@ class Fleet:
         )
         self.activity = view.activity[name].reshape(self.shape)
         self.full = self.size * view.quantity(converter.availability).reshape(self.shape)
-        self.installed = view.design.at[name, "units"]
+        self.installed = view.design.at[name, "units"] if converter.unit_size else int(capacity > 0)
 
     def faults(self) -> Faults:
         rules, what, producing = self.rules, f"the units of {self.name}", self.online - self.idle
@@ -56,7 +57,7 @@ class Fleet:
         driver = self.activity
         if curve is not None:
             loads, shares = np.array(curve).T
-            load = self.activity / self.size / np.maximum(producing, 1)
+            load = self.activity / (self.size or 1) / np.maximum(producing, 1)
             segment = np.clip(np.searchsorted(loads, load) - 1, 0, len(loads) - 2)
             share = shares[segment] + (load - loads[segment]) * (np.diff(shares) / np.diff(loads))[segment]
             driver = (np.maximum(share, 0) if len(loads) > 2 else share) * self.size * producing

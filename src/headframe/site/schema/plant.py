@@ -149,16 +149,22 @@ class Converter(Plant):
     availability: VaryingAvailability = Field(default=1.0, description="Share of the capacity that can run.")
     running_cost: VaryingPrice = Field(default=0.0, description="Cost per activity-hour.")
     co2: VaryingCoefficient = Field(default=0.0, description="Tonnes per activity-hour, beyond those of its supplies.")
-    commitment: Commitment | None = Field(default=None, description="Switches whole units on and off.")
+    commitment: Commitment | None = Field(default=None, description="Switches its units on and off. With no `unit_size` it is one unit.")
 
     def sizings(self) -> list[Sizing]:
         return super().sizings() if self.unit_size is None else [self._sizing("units", self.unit_cost, main=True)]
+
+    @property
+    def has_free_unit_size(self) -> bool:
+        """Whether it is one unit that is switched on and off, and whose size is still to be chosen."""
+        sizing = self.sizings()[0]
+        return self.commitment is not None and self.unit_size is None and sizing.least < sizing.most
 
     @model_validator(mode="after")
     def _one_way_of_sizing(self) -> Self:
         if self.unit_size is None:
             self.refuse(
-                self.given("unit_cost", "commitment", *_size_keys("units")), "whole units need a 'unit_size'. Add it."
+                self.given("unit_cost", *_size_keys("units")), "whole units need a 'unit_size'. Add it."
             )
         else:
             self.refuse(
@@ -185,13 +191,15 @@ class Converter(Plant):
                     and (isinstance(flow, str) or flow > 0)
                 ):
                     raise KeyFault(at, "only a constant input can have a bent curve. Give two points.")
-        most, initial = self.sizings()[0].most, commitment.initial
+        most, initial = self.sizings()[0].most if self.unit_size else 1, commitment.initial
+        if self.has_free_unit_size and (commitment.min_online or initial) and not self.sizings()[0].least:
+            raise KeyFault(("commitment",), "a unit that must be on needs a size above zero. Add 'min_capacity'.")
         if max(commitment.min_online, initial.online if initial else 0) > most:
             raise KeyFault(("commitment",), f"more units are on than the {most:g} that there can be.")
         if (
             initial
             and initial.activity
-            and initial.activity > initial.online * (self.unit_size or 0) * MOST_AVAILABILITY
+            and initial.activity > initial.online * (self.unit_size or self.sizings()[0].most) * MOST_AVAILABILITY
         ):
             raise KeyFault(("commitment", "initial", "activity"), "this is more than the units that are on can give.")
 

@@ -1,0 +1,89 @@
+"""Choose the size of a single unit that is switched on and off.
+
+Its size multiplies its state in every step, which no linear model can hold. With the size given, the model is the usual
+one. So sizes are tried one after another, and the bound comes from letting any part of the unit be on.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+from headframe.site.schema.plant import Converter
+from headframe.site.schema.site import Site
+from headframe.solve.optimise import Algorithm
+from headframe.solve.problem import InfeasibleError
+from headframe.solve.search import Search
+from headframe.studies.dispatch import Guess, Solved, as_guess, solve_sizes
+from headframe.timegrid.grid import TimeGrid
+
+_GOLDEN = (3 - math.sqrt(5)) / 2
+_TRIES = 5  # for each unit, which narrows its range to a seventh
+_BEYOND_RELAXATION = 1.25  # a unit that cannot be partly on is seldom best much larger than one that can
+
+
+def solve_plant(
+    site: Site, grid: TimeGrid, search: Search, algorithm: Algorithm = "auto", guess: Guess | None = None
+) -> Solved:
+    """The cheapest plant for a grid. In the answer's own site, every unit that is switched has its size fixed."""
+    relaxed = solve_sizes(site, grid, search, algorithm, guess)
+    free = [name for name, converter in site.converters.items() if converter.has_free_unit_size]
+    if not free:
+        return relaxed
+    bound, guess = relaxed.outcome.bound, as_guess(relaxed.outcome.problem, relaxed.outcome.point.values)
+    chosen = {name: float(relaxed.values(("capacity", name))[0]) for name in free}
+    tried: list[tuple[Solved, dict[str, float]]] = []
+    showing = replace(
+        search,
+        report=lambda cost, _, is_feasible: search.report(
+            min(cost, _cheapest(tried)), bound, is_feasible or bool(tried)
+        ),
+    )
+
+    def cost_with(sizes: dict[str, float]) -> float:
+        if tried and (search.seconds_left == 0 or search.is_met(_cheapest(tried), bound)):
+            return math.inf
+        try:
+            tried.append((solve_sizes(_with_sizes(site, sizes), grid, showing, algorithm, guess), sizes))
+        except InfeasibleError:
+            return math.inf
+        return tried[-1][0].cost
+
+    cost_with(chosen)
+    for name in free:
+        sizing = site.converters[name].sizings()[0]
+        most = min(sizing.most, max(_BEYOND_RELAXATION * chosen[name], sizing.least))
+        if most > sizing.least:
+            _narrow(lambda size: cost_with({**chosen, name: size}), sizing.least, most)  # noqa: B023 (used at once)
+            cost_with({**chosen, name: sizing.least})
+        chosen = min(tried, key=lambda one: one[0].cost)[1] if tried else chosen
+    if not tried:
+        raise InfeasibleError
+    best = min((solved for solved, _ in tried), key=lambda solved: solved.cost)
+    return replace(
+        best, outcome=replace(best.outcome, bound=min(bound, best.cost), out_of_time=search.seconds_left == 0)
+    )
+
+
+def _cheapest(tried: list[tuple[Solved, dict[str, float]]]) -> float:
+    return min((solved.cost for solved, _ in tried), default=math.inf)
+
+
+def _narrow(cost_at: Callable[[float], float], low: float, high: float) -> None:
+    """Golden-section search. Between two sizes that both fail, it looks among the larger."""
+    inner = high - _GOLDEN * (high - low)
+    inner_cost = cost_at(inner)
+    for _ in range(_TRIES - 1):
+        other = low + high - inner
+        (left, left_cost), (right, right_cost) = sorted([(inner, inner_cost), (other, cost_at(other))])
+        if left_cost < right_cost:
+            high, inner, inner_cost = right, left, left_cost
+        else:
+            low, inner, inner_cost = left, right, right_cost
+
+
+def _with_sizes(site: Site, sizes: dict[str, float]) -> Site:
+    converters = dict(site.converters)
+    for name, size in sizes.items():
+        keys = converters[name].model_dump(exclude_unset=True, exclude={"min_capacity", "max_capacity"})
+        converters[name] = Converter.model_validate({**keys, "capacity": size})
+    return site.model_copy(update={"converters": converters})
