@@ -6,6 +6,7 @@ from headframe.model.emissions import add_co2
 from headframe.model.firm_capacity import add_firm_capacity
 from headframe.model.frame import Frame
 from headframe.model.reserves import add_reserves
+from headframe.model.sizes import add_either_or
 from headframe.model.stores import add_store
 from headframe.model.supplies import add_supply
 from headframe.site.schema.site import Site
@@ -27,6 +28,8 @@ def build_model(site: Site, grid: TimeGrid, *, tight: bool = False, lenient: boo
         add_converter(frame, name, converter)
     for name, store in site.stores.items():
         add_store(frame, name, store, tight)
+    for name, group in site.either_or.items():
+        add_either_or(frame, name, group)
     add_reserves(frame, lenient)
     for name, firm in site.firm_capacity.items():
         add_firm_capacity(frame, name, firm, lenient)

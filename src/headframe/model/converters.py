@@ -1,7 +1,9 @@
 """Converters: one activity, capped by what is installed and available, drives a column of flows."""
 
+from headframe.economics.cash_flow import lasting_share
 from headframe.model.commitment import add_commitment, driver_of
 from headframe.model.frame import Frame
+from headframe.model.incentives import add_production_incentive
 from headframe.model.sizes import add_sizes
 from headframe.site.schema.base import Varying
 from headframe.site.schema.plant import Converter
@@ -18,17 +20,19 @@ def add_converter(frame: Frame, name: str, converter: Converter) -> None:
     if commitment:
         units = add_commitment(frame, name, converter, size, activity)
     else:
-        available, unit_size = frame.varying(converter.availability), converter.unit_size or 1.0
+        available = frame.varying(converter.availability)
+        per_size = converter.capacity_per_size * lasting_share(frame.site, name)
         frame.constrain(
             ("activity_cap", name),
             frame.steps,
-            lambda t: activity[t] <= available[t] * unit_size * size[frame.period[t]],
+            lambda t: activity[t] <= available[t] * per_size * size[frame.period[t]],
         )
     for carrier, coefficient in converter.flows.items():
         _add_flow(
             frame, name, carrier, coefficient, driver_of(frame, units, carrier) if units else activity.__getitem__
         )
     frame.add_cost(name, "running", converter.running_cost, lambda t: activity[t])
+    add_production_incentive(frame, name, size, activity)
     frame.add_emission(name, converter.co2, lambda t: activity[t])
 
 

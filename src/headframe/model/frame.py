@@ -1,17 +1,21 @@
 """What the parts of the model share: the axes, and the ledgers of flows and emissions that they write to."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
 from typing import Any
 
 import numpy as np
 
+from headframe.economics.cash_flow import level_factor
 from headframe.site.schema.base import Varying
 from headframe.site.schema.commitment import Commitment
 from headframe.site.schema.site import Site
-from headframe.solve.formulation import Formulation, Rule, Total
-from headframe.solve.problem import SHARED, Flags
+from headframe.solve.formulation import Axis, Formulation, Rule, Total
+from headframe.solve.problem import SHARED, Flags, Floats, Label
 from headframe.timegrid.grid import TimeGrid
+
+Reader = Callable[[Rule], Floats]  # a rule's values in a solution
 
 
 @dataclass(frozen=True)
@@ -87,6 +91,7 @@ class Frame(Formulation):
         self.stores: dict[str, StoreState] = {}
         self.margins: dict[str, Margin] = {}  # by site key
         self.emissions: dict[str, Rule] = {}  # tonnes an hour, by asset
+        self.derived: dict[Label, Callable[[Reader], Floats]] = {}  # how some columns follow from earlier ones
 
     def varying(self, quantity: Varying) -> Any:
         """A number or a series, as a parameter over the steps."""
@@ -116,6 +121,11 @@ class Frame(Formulation):
 
     def add_flow(self, asset: str, carrier: str, rule: Rule, gives: Flags | bool) -> None:
         self.flows.append(Flow(asset, carrier, rule, gives))
+
+    def minimise(self, label: Label, axis: Axis, rule: Rule) -> None:
+        """Count a cost, labelled by asset and category, and quoted before tax at the prices of year zero."""
+        factor = level_factor(self.site, *label)
+        super().minimise(label, axis, rule if factor == 1 else lambda index: factor * rule(index))
 
     def add_cost(self, asset: str, category: str, price: Varying, rate: Rule) -> None:
         """Pay a price for each hour of something that goes on at `rate`."""

@@ -3,29 +3,49 @@
 from dataclasses import replace
 from typing import Any
 
-from headframe.economics.capital import annuity, installed
+from headframe.model.capital import add_capital
 from headframe.model.frame import Frame
+from headframe.site.schema.finance import EitherOr
 from headframe.site.schema.plant import Plant, Sizing
+from headframe.solve.formulation import Rule
 
 
 def add_sizes(frame: Frame, name: str, plant: Plant, at_least: float = 0) -> list[Any]:
     """One variable over the investment periods for each of the asset's sizes."""
-    finance = frame.site.finance
-    yearly_share = annuity(finance, plant) * installed(finance, plant)
     sizings = [replace(sizing, least=max(sizing.least, at_least)) for sizing in plant.sizings()]
-    return [_add_size(frame, name, sizing, yearly_share) for sizing in sizings]
+    sizes = [_add_size(frame, name, sizing) for sizing in sizings]
+    add_capital(frame, name, plant, {sizing.quantity: _new(frame, name, sizing) for sizing in sizings})
+    if plant.fixed_om:
+        frame.minimise((name, "fixed_om"), frame.periods, lambda p: plant.fixed_om * sizes[0][p])
+    return sizes
 
 
-def _add_size(frame: Frame, name: str, sizing: Sizing, yearly_share: float) -> Any:
-    periods = frame.periods
-    size = frame.variable((sizing.quantity, name), periods, sizing.least, sizing.most, sizing.quantity == "units")
-    yearly_price = yearly_share * (sizing.price or 0.0)
-    frame.minimise((name, "capital"), periods, lambda p: yearly_price * (size[p] - sizing.existing))
-    if sizing.fixed_om:
-        frame.minimise((name, "fixed_om"), periods, lambda p: sizing.fixed_om * size[p])
-    if sizing.build_cost:
-        built = frame.variable(("built", name), periods, upper=1, integer=True)
-        room = sizing.most - sizing.existing
-        frame.constrain(("build", name), periods, lambda p: size[p] - sizing.existing <= room * built[p])
-        frame.minimise((name, "capital"), periods, lambda p: yearly_share * sizing.build_cost * built[p])
-    return size
+def add_either_or(frame: Frame, key: str, group: EitherOr) -> None:
+    """Let at most one of a group be built. Its members must have their sizes already."""
+    chosen = [_add_option(frame, key, name, group.min_capacity) for name in group.assets]
+    frame.constrain(("either_or", key), frame.periods, lambda p: sum(one[p] for one in chosen) <= 1)
+
+
+def _add_size(frame: Frame, name: str, sizing: Sizing) -> Any:
+    return frame.variable((sizing.quantity, name), frame.periods, sizing.least, sizing.most, sizing.quantity == "units")
+
+
+def _new(frame: Frame, name: str, sizing: Sizing) -> Rule:
+    size = frame.variables[sizing.quantity, name].component
+    return lambda p: size[p] - sizing.existing
+
+
+def _add_option(frame: Frame, key: str, name: str, min_capacity: float) -> Any:
+    plant, periods = frame.site.plant[name], frame.periods
+    chosen = frame.variable(("chosen", name, key), periods, upper=1, integer=True)
+
+    def only_if_chosen(sizing: Sizing) -> None:
+        new, room = _new(frame, name, sizing), sizing.most - sizing.existing
+        frame.constrain(("chosen_cap", name, key, sizing.quantity), periods, lambda p: new(p) <= room * chosen[p])
+
+    for sizing in plant.sizings():
+        only_if_chosen(sizing)
+    if least := min_capacity / plant.capacity_per_size:
+        main = _new(frame, name, plant.sizings()[0])
+        frame.constrain(("chosen_floor", name, key), periods, lambda p: main(p) >= least * chosen[p])
+    return chosen

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 
 from headframe.site.errors import KeyFault, KeyPath, suggestion
+from headframe.site.finance_checks import finance_faults
 from headframe.site.schema.series import WEATHER_UNITS
 from headframe.site.schema.site import Site
 from headframe.site.security_checks import security_faults
@@ -24,6 +25,7 @@ def faults_of_meaning(site: Site) -> list[KeyFault]:
         _caps_on_nothing,
         _plans_of_nothing,
         security_faults,
+        finance_faults,
     ]
     return list(_unknown_carriers(site)) or [fault for check in checks for fault in check(site)]
 

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from headframe.economics.cash_flow import life_cycle_cost
 from headframe.results.check import faults_in
 from headframe.results.store import Results, read_results, write_results
 from headframe.results.verdict import verdict
@@ -19,6 +20,7 @@ from headframe.site.schema.site import Site
 from headframe.solve.search import relative_gap
 from headframe.studies.design import Designed, design_plant
 from headframe.studies.handover import read_tables
+from headframe.studies.settling import settled
 from headframe.studies.tables import result_tables
 from headframe.timegrid.typical_days import TypicalDays
 
@@ -31,7 +33,7 @@ class CheckError(Exception):
 
 def checked_results(site: Site, inputs: dict[str, pd.DataFrame], days: TypicalDays | None, threads: int = 1) -> Results:
     """Results that have passed the check. `inputs` holds `series` and any other tables to keep beside them."""
-    designed = design_plant(site, inputs["series"], days, threads)
+    designed = settled(design_plant(site, inputs["series"], days, threads))
     if designed.days:
         inputs = inputs | {f"typical_{part.name}": getattr(designed.days, part.name) for part in fields(designed.days)}
     results = Results(site, {}, result_tables(designed.year), inputs)
@@ -75,6 +77,7 @@ def _summary(designed: Designed, view: View) -> dict[str, Any]:
         "status": designed.status,
         "currency": site.currency,
         "annual_cost": cost,
+        "life_cycle_cost": life_cycle_cost(site.finance, cost),
         "lower_bound": bound,
         "gap": None if bound is None else relative_gap(cost, bound),
         "shortfall_hours": hours(np.any([np.zeros(view.shape, bool), *short.values()], axis=0)),

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from headframe.economics.capital import annuity
+from headframe.economics.cash_flow import level_factor
 from headframe.model.frame import Frame
 from headframe.results.files import TABLES
 from headframe.site.schema.plant import Converter, Store
@@ -123,7 +123,7 @@ def _design(solved: Solved) -> pd.DataFrame:
                 "unit": size_unit(site, name),
                 "power": sizes.get("power"),
                 "existing_capacity": plant.sizings()[0].existing * unit_size,
-                "capital_cost": yearly_capital / annuity(site.finance, plant),
+                "capital_cost": yearly_capital / level_factor(site, name, "capital"),
             }
         )
     return pd.DataFrame(rows, columns=list(TABLES["design"])).astype(TABLES["design"])

@@ -1,6 +1,7 @@
 """Recompute balances, limits and costs from the result tables and the site, sharing no code with the model."""
 
 from headframe.results.check.commitment import fleets
+from headframe.results.check.finance import finance_faults
 from headframe.results.check.flows import flow_faults
 from headframe.results.check.money import money_faults
 from headframe.results.check.security import security_faults
@@ -19,4 +20,5 @@ def faults_in(results: Results) -> list[str]:
         *(fault for fleet in units.values() for fault in fleet.faults()),
         *security_faults(view, units),
         *money_faults(view, units),
+        *finance_faults(view),
     ]

@@ -5,6 +5,7 @@ import pandas as pd
 
 from headframe.results.check.commitment import Fleet
 from headframe.results.check.compare import Faults, at_most, equal, within
+from headframe.results.check.finance import worn_share
 from headframe.results.view import Floats, View
 from headframe.site.calendar import fixed_clock, step_starts
 from headframe.site.schema.plant import Carrier, Converter, Plant, Supply
@@ -87,7 +88,8 @@ def _converter(view: View, name: str, converter: Converter, fleet: Fleet | None)
     activity, capacity = view.activity[name], view.design.at[name, "capacity"]
     if converter.unit_size is not None:
         yield from equal(f"the capacity of {name}", capacity, view.design.at[name, "units"] * converter.unit_size)
-    yield from within(f"the activity of {name}", activity, 0, capacity * view.quantity(converter.availability))
+    available = view.quantity(converter.availability) * worn_share(view.site, name)
+    yield from within(f"the activity of {name}", activity, 0, capacity * available)
     for carrier, coefficient in converter.flows.items():
         expected = view.quantity(coefficient) * (fleet.driver(carrier) if fleet else activity)
         yield from equal(f"{carrier} from {name}", view.flow(name, carrier), expected)

@@ -7,10 +7,11 @@ import numpy as np
 
 from headframe.results.check.commitment import Fleet
 from headframe.results.check.compare import Faults, at_most, equal
+from headframe.results.check.finance import capital, ownership_costs, weight
 from headframe.results.view import Floats, View
-from headframe.site.schema.plant import Plant, Supply
+from headframe.site.schema.plant import Supply
 
-Entry = tuple[str, str, float]  # asset, category, and cost a year over all cases
+Entry = tuple[str, str, float]  # asset, category, and quoted cost over all cases
 
 
 def money_faults(view: View, fleets: dict[str, Fleet]) -> Faults:
@@ -18,10 +19,10 @@ def money_faults(view: View, fleets: dict[str, Fleet]) -> Faults:
     tonnes = _emissions(view)
     expected: dict[tuple[str, str], float] = defaultdict(float)
     for asset, category, cost in _entries(view, tonnes):
-        expected[asset, category] += cost
+        expected[asset, category] += cost * weight(site, asset, category)
     for asset, fleet in fleets.items():
         for category, cost in fleet.costs().items():
-            expected[asset, category] += cost
+            expected[asset, category] += cost * weight(site, asset, category)
     reported = table.groupby(["asset", "category"])["annual_cost"].sum(skipna=False).to_dict()
     turnover = sum(abs(cost) for cost in expected.values())
     for key in sorted(expected.keys() | reported.keys()):
@@ -30,8 +31,8 @@ def money_faults(view: View, fleets: dict[str, Fleet]) -> Faults:
     if summary["lower_bound"] is not None:
         yield from at_most("the lower bound", summary["lower_bound"], summary["annual_cost"], turnover)
 
-    for name, plant in site.plant.items():
-        yield from equal(f"the capital of {name}", view.design.at[name, "capital_cost"], _capital(view, name, plant))
+    for name in site.plant:
+        yield from equal(f"the capital of {name}", view.design.at[name, "capital_cost"], capital(view, name))
     total = sum(tonnes.values(), np.zeros(view.shape[0]))
     yield from equal("the tonnes of CO2", summary["co2_tonnes"], total.mean(), view.shape[1] / 10)
     if site.co2.annual_limit is not None:
@@ -48,7 +49,7 @@ def _emissions(view: View) -> dict[str, Floats]:
 def _entries(view: View, tonnes: dict[str, Floats]) -> Iterator[Entry]:
     site = view.site
     for name, plant in site.plant.items():
-        yield name, "capital", _capital(view, name, plant) * _repayment(view, plant)
+        yield from ((name, category, cost) for category, cost in ownership_costs(view, name))
         yield name, "fixed_om", plant.fixed_om * view.design.at[name, plant.sizings()[0].quantity]
     for name, converter in site.converters.items():
         yield name, "running", view.yearly(view.quantity(converter.running_cost) * view.activity[name]).mean()
@@ -59,23 +60,6 @@ def _entries(view: View, tonnes: dict[str, Floats]) -> Iterator[Entry]:
         yield "shortfall", "shortfall", view.yearly(view.quantity(carrier.shortfall_cost or 0) * unserved).mean()
     for name, emitted in tonnes.items():
         yield name, "co2", site.co2.price * emitted.mean()
-
-
-def _capital(view: View, name: str, plant: Plant) -> float:
-    quoted = 0.0
-    for sizing in plant.sizings():
-        new = view.design.at[name, sizing.quantity] - sizing.existing
-        quoted += new * (sizing.price or 0) + (sizing.build_cost if new > 0 else 0)
-    return quoted * (plant.installation_factor or view.site.finance.installation_factor)
-
-
-def _repayment(view: View, plant: Plant) -> float:
-    finance = view.site.finance
-    if finance.annuity_factor and not plant.life_years:
-        return finance.annuity_factor
-    rate, years = finance.discount_rate or 0.0, plant.life_years or finance.life_years or 0.0
-    growth = (1 + rate) ** years
-    return rate * growth / (growth - 1) if growth > 1 + 1e-9 else 1 / years
 
 
 def _bill(view: View, name: str, supply: Supply) -> Iterator[Entry]:

@@ -6,19 +6,29 @@ from pydantic import Field, PlainValidator, WithJsonSchema, model_validator
 
 from headframe.site.errors import KeyFault
 from headframe.site.schema.base import Amount, Flag, Money, Section
+from headframe.site.schema.finance import Escalation, Owner, TaxRate
 
 
 class Finance(Section):
-    """How capital becomes a yearly cost."""
+    """How money at different times becomes one yearly cost."""
 
     discount_rate: float | None = Field(
-        default=None, strict=True, ge=0, lt=1, description="Real rate, as a share: 0.1 for 10 %."
+        default=None,
+        strict=True,
+        ge=0,
+        lt=1,
+        description="As a share: 0.1 for 10 %. Real, unless the escalation rates include inflation.",
     )
-    life_years: float | None = Field(default=None, strict=True, ge=1, le=200, description="Years to repay capital.")
+    life_years: float | None = Field(
+        default=None, strict=True, ge=1, le=200, description="Years of the study, over which capital is repaid."
+    )
     installation_factor: float = Field(default=1, strict=True, gt=0, le=20, description="Multiplies capital.")
     annuity_factor: float | None = Field(
         default=None, strict=True, gt=0, le=2, description="Share of capital paid a year, in place of the computed one."
     )
+    tax_rate: TaxRate = Field(default=0, description="The site's tax on income, from which its costs are deducted.")
+    om_escalation: Escalation = Field(default=0, description="Yearly rise of upkeep, running and start costs.")
+    owner: Owner | None = Field(default=None, description="A third party that owns the plant. The site pays it a fee.")
 
     @model_validator(mode="after")
     def _annuity_is_known(self) -> Self:

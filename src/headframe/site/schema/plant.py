@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from math import inf
 from typing import Literal, Self
 
@@ -28,9 +29,10 @@ from headframe.site.schema.base import (
     VaryingPrice,
 )
 from headframe.site.schema.commitment import Commitment
+from headframe.site.schema.finance import CostCurve, Depreciation, Escalation, ProductionIncentive, Rebate, Replacement
 
 # It multiplies a yes-or-no variable, and a larger one would let the solver's tolerance build plant for nothing.
-_MOST_WITH_BUILD_COST = 1e6
+MOST_WITH_BINARY = 1e6
 
 
 class Flexibility(Section):
@@ -77,8 +79,11 @@ class Sizing:
     existing: float
     least: float
     most: float
-    fixed_om: float = 0.0
     build_cost: float = 0.0
+
+    @property
+    def cost_key(self) -> str:
+        return "unit_cost" if self.quantity == "units" else f"{self.quantity}_cost"
 
 
 class Plant(Section):
@@ -99,6 +104,20 @@ class Plant(Section):
     life_years: float | None = Field(
         default=None, strict=True, ge=1, le=200, description="Years over which its capital is spread, if its own."
     )
+    cost_curve: CostCurve | None = Field(
+        default=None,
+        description="Points [new capacity or units, their whole capital], in place of one price. It starts from zero, "
+        "and its last slope goes on.",
+    )
+    rebates: list[Rebate] = Field(default=[], max_length=10, description="Grants towards its capital, taken in order.")
+    investment_credit: Share = Field(default=0, description="Share of its capital returned as tax after one year.")
+    depreciation: Depreciation | None = Field(default=None, description="Without it, capital saves no tax.")
+    replacement: Replacement | None = Field(default=None, description="One renewal during the study.")
+
+    @property
+    def capacity_per_size(self) -> float:
+        """The capacity that one more of its main size adds."""
+        return 1.0
 
     def sizings(self) -> list[Sizing]:
         """The sizes that a design chooses for this asset; the first is its main one."""
@@ -107,9 +126,23 @@ class Plant(Section):
     def _sizing(self, quantity: Literal["units", "capacity", "power"], price: float | None, main: bool) -> Sizing:
         fixed, existing, least, most = (getattr(self, key) for key in _size_keys(quantity))
         least, most = (max(existing, least), inf if most is None else most) if fixed is None else (fixed, fixed)
-        return Sizing(quantity, price, existing, least, most, self.fixed_om * main, self.build_cost * main)
+        price = 0.0 if price is None and main and self.cost_curve else price
+        return Sizing(quantity, price, existing, least, most, self.build_cost * main)
+
+    def _check_cost_curve(self, curve: CostCurve) -> None:
+        key = self.sizings()[0].cost_key
+        self.refuse(self.given(key), f"'cost_curve' already prices this. Remove one, or write '{key}: null'.")
+        for number, ((start, low), (end, high)) in enumerate(pairwise([(0.0, 0.0), *curve])):
+            if end < start + 1e-6:
+                raise KeyFault(
+                    ("cost_curve", number), "sizes must rise from above zero. A cost at zero is 'build_cost'."
+                )
+            if high < low:
+                raise KeyFault(("cost_curve", number), "more cannot cost less. Give the whole capital, not a price.")
 
     def _check_sizings(self) -> None:
+        if self.cost_curve:
+            self._check_cost_curve(self.cost_curve)
         for sizing in self.sizings():
             fixed, existing, least, most = _size_keys(sizing.quantity)
             if self.given(fixed):
@@ -118,9 +151,8 @@ class Plant(Section):
                 floor = existing if sizing.most < sizing.existing else least
                 self.refuse(self.given(fixed, most), f"this is below '{floor}'. It counts what exists too.")
             if sizing.price is None and sizing.most > sizing.existing:
-                cost = "unit_cost" if sizing.quantity == "units" else f"{sizing.quantity}_cost"
-                raise KeyFault((), f"'{cost}' is missing. No cost defaults to zero: write 0 if it is free.")
-            if sizing.build_cost and sizing.most > _MOST_WITH_BUILD_COST:
+                raise KeyFault((), f"'{sizing.cost_key}' is missing. No cost defaults to zero: write 0 if it is free.")
+            if sizing.build_cost and sizing.most > MOST_WITH_BINARY:
                 raise KeyFault(
                     tuple(self.given(most)) or ("build_cost",),
                     f"a build cost needs a realistic greatest size, at most 1,000,000. Add '{most}', or lower it.",
@@ -149,7 +181,15 @@ class Converter(Plant):
     availability: VaryingAvailability = Field(default=1.0, description="Share of the capacity that can run.")
     running_cost: VaryingPrice = Field(default=0.0, description="Cost per activity-hour.")
     co2: VaryingCoefficient = Field(default=0.0, description="Tonnes per activity-hour, beyond those of its supplies.")
-    commitment: Commitment | None = Field(default=None, description="Switches its units on and off. With no `unit_size` it is one unit.")
+    commitment: Commitment | None = Field(
+        default=None, description="Switches its units on and off. With no `unit_size` it is one unit."
+    )
+    degradation: float = Field(default=0, strict=True, ge=0, le=0.2, description="Share of its output lost each year.")
+    production_incentive: ProductionIncentive | None = Field(default=None, description="Income for what it makes.")
+
+    @property
+    def capacity_per_size(self) -> float:
+        return self.unit_size or 1.0
 
     def sizings(self) -> list[Sizing]:
         return super().sizings() if self.unit_size is None else [self._sizing("units", self.unit_cost, main=True)]
@@ -163,9 +203,7 @@ class Converter(Plant):
     @model_validator(mode="after")
     def _one_way_of_sizing(self) -> Self:
         if self.unit_size is None:
-            self.refuse(
-                self.given("unit_cost", *_size_keys("units")), "whole units need a 'unit_size'. Add it."
-            )
+            self.refuse(self.given("unit_cost", *_size_keys("units")), "whole units need a 'unit_size'. Add it.")
         else:
             self.refuse(
                 self.given("capacity_cost", *_size_keys("capacity")),
@@ -305,6 +343,7 @@ class Supply(Section):
     max_sale_flow: VaryingLimit | None = Field(default=None, description="Greatest flow sold.")
     annual_fee: Money = Field(default=0, description="Paid every year, whatever is traded.")
     peak_charge: PeakCharge | None = Field(default=None, description="A demand charge.")
+    escalation: Escalation = Field(default=0, description="Yearly rise of all its prices and charges, as a share.")
     connection: Connection | None = Field(default=None, description="A line or pipe that must be sized and paid for.")
 
     @model_validator(mode="after")

@@ -6,6 +6,7 @@ from pydantic import Field
 
 from headframe.site.schema.base import FolderName, Name, Section, Text
 from headframe.site.schema.design import Co2, Design, Finance
+from headframe.site.schema.finance import EitherOr
 from headframe.site.schema.mine import Mine
 from headframe.site.schema.plant import Carrier, Converter, Plant, Store, Supply
 from headframe.site.schema.profiles import ProfileSettings
@@ -23,11 +24,16 @@ class Site(DataSettings, ProfileSettings):
     description: Text = Field(default="", description="Shown in the report. Say what is measured and what is assumed.")
     currency: Name = Field(description="Label of all money, such as CAD.")
     finance: Finance = Field(description="The discount rate and life that turn capital into a yearly cost.")
+    business_as_usual: FolderName | None = Field(
+        default=None,
+        description="The scenario to compare with. By default the first that can build nothing, or else the first.",
+    )
     mine: Mine | None = Field(default=None, description="Generates a mine's demands and equipment from its plan.")
     carriers: dict[Name, Carrier] = Field(min_length=1, description="What must balance in every step, by name.")
     supplies: dict[Name, Supply] = Field(default={}, description="Purchases and sales, by name.")
     converters: dict[Name, Converter] = Field(default={}, description="Plant that turns carriers into others, by name.")
     stores: dict[Name, Store] = Field(default={}, description="Plant that moves carriers in time, by name.")
+    either_or: dict[Name, EitherOr] = Field(default={}, description="Groups of which at most one is built, by name.")
     reserves: dict[Name, Reserve] = Field(default={}, description="Events that spinning reserve must cover, by name.")
     firm_capacity: dict[Name, FirmCapacity] = Field(default={}, description="N-1 and N-2 rules, by carrier.")
     co2: Co2 = Field(default=Co2(), description="A price or a cap on emissions.")

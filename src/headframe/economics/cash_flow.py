@@ -1,0 +1,141 @@
+"""The one cash-flow routine: when the site pays for a cost that is quoted before tax at the prices of year zero.
+
+Plant is bought in year 0, and all else falls at the ends of years. Payments are positive. The model's factors and the
+cash-flow table both come from `payments`, so they cannot disagree.
+"""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from headframe.economics.capital import annuity, capital_recovery_factor
+from headframe.economics.depreciation import deductions
+from headframe.site.finance_checks import life_cycle_keys
+from headframe.site.schema.design import Finance
+from headframe.site.schema.plant import Plant
+from headframe.site.schema.site import Site
+
+Floats = NDArray[np.float64]
+Lines = dict[str, Floats]  # by the name of the line, the payment in each year from 0
+
+# These are sums that follow from buying plant. Every other category is an amount a year.
+_WITH_PURCHASE = ("capital", "rebate", "investment_credit", "depreciation")
+_OF_PLANT = (*_WITH_PURCHASE, "replacement", "fixed_om")
+
+
+def terms(finance: Finance) -> tuple[float, float] | None:
+    """The discount rate and the years of the study. None where an annuity factor stands in for them."""
+    if finance.annuity_factor is not None or finance.discount_rate is None or finance.life_years is None:
+        return None
+    return finance.discount_rate, finance.life_years
+
+
+def discount_factors(rate: float, count: int) -> Floats:
+    return (1 + rate) ** -np.arange(count, dtype=float)
+
+
+def present_value(flows: Floats, rate: float) -> float:
+    return float(flows @ discount_factors(rate, len(flows)))
+
+
+def life_cycle_cost(finance: Finance, annual_cost: float) -> float | None:
+    study = terms(finance)
+    return annual_cost / capital_recovery_factor(*study) if study else None
+
+
+def level_factor(site: Site, asset: str, category: str) -> float:
+    """The level yearly cost that is worth as much as one unit of a quoted cost."""
+    study = terms(site.finance)
+    if study is None or not life_cycle_keys(site):
+        return annuity(site.finance, site.plant[asset]) if category in _WITH_PURCHASE else 1.0
+    worth = sum(present_value(flows, study[0]) for flows in payments(site, asset, category).values())
+    return worth * capital_recovery_factor(*study)
+
+
+def payments(site: Site, asset: str, category: str) -> Lines:
+    """What the site pays in each year for one unit of a quoted cost."""
+    finance, study = site.finance, terms(site.finance)
+    assert study is not None
+    rate, years = study
+    if category in ("co2", "shortfall") or not _is_of_plant(site, asset, category):
+        supply = site.supplies.get(asset) if category != "co2" else None
+        return _deducted(category, _yearly(rate, years, supply.escalation if supply else 0), finance.tax_rate)
+    if (owner := finance.owner) is None:
+        return _of_plant(site, asset, category, rate, years, finance.tax_rate)
+    lines = _of_plant(site, asset, category, owner.discount_rate, years, owner.tax_rate)
+    outlay = sum(present_value(flows, owner.discount_rate) for flows in lines.values())
+    fee = outlay * capital_recovery_factor(owner.discount_rate, years) / (1 - owner.tax_rate)
+    return _deducted("owner_fee", fee * _yearly(rate, years), finance.tax_rate)
+
+
+def lasting_share(site: Site, name: str) -> float:
+    """A converter's availability over its life, as a share of that when new. Years count by what output is worth."""
+    converter, study = site.converters[name], terms(site.finance)
+    if not converter.degradation or study is None:
+        return 1.0
+    made = [carrier for carrier, flow in converter.flows.items() if isinstance(flow, str) or flow > 0]
+    rivals = (supply.escalation for carrier in made for supply in site.supplies.values() if supply.carrier == carrier)
+    worth = _yearly(*study, next(rivals, 0.0))[1:]
+    worth *= discount_factors(study[0], len(worth))
+    age = np.floor(np.arange(len(worth)) % (converter.life_years or math.inf))
+    return float(np.average((1 - converter.degradation) ** age, weights=worth))
+
+
+def _is_of_plant(site: Site, asset: str, category: str) -> bool:
+    """A connection shares its name with its supply, whose bill is not a cost of plant."""
+    return asset in site.plant and (asset not in site.supplies or category in _OF_PLANT)
+
+
+def _yearly(rate: float, years: float, escalation: float = 0.0) -> Floats:
+    """One a year at the prices of year zero, so the first payment is already escalated."""
+    flows = (1 + escalation) ** np.arange(math.ceil(years) + 1, dtype=float)
+    flows[0] = 0
+    if part := years % 1:
+        flows[-1] *= (1 + rate) / capital_recovery_factor(rate, part)  # as the annuity counts a part of a year
+    return flows
+
+
+def _deducted(line: str, flows: Floats, tax_rate: float) -> Lines:
+    return {line: flows, "tax": -tax_rate * flows} if tax_rate else {line: flows}
+
+
+def _of_plant(site: Site, asset: str, category: str, rate: float, years: float, tax_rate: float) -> Lines:
+    """The payments of whoever owns the plant."""
+    plant, year = site.plant[asset], np.arange(math.ceil(years) + 1)
+    if category in _WITH_PURCHASE:
+        return _over_study(category, _one_purchase(plant, category, tax_rate), rate, years, plant.life_years or years)
+    if category == "replacement":
+        assert plant.replacement is not None
+        flows = 1.0 * ((year == plant.replacement.year) & (year < years))
+    elif category == "production_incentive":
+        incentive = site.converters[asset].production_incentive
+        assert incentive is not None
+        flows = _yearly(rate, years) * (year <= (incentive.years or years))
+    else:
+        flows = _yearly(rate, years, site.finance.om_escalation)
+    return _deducted(category, flows, tax_rate)
+
+
+def _one_purchase(plant: Plant, category: str, tax_rate: float) -> Floats:
+    if category == "depreciation":
+        assert plant.depreciation is not None
+        return np.concatenate([[0.0], tax_rate * deductions(plant.depreciation)])
+    return np.array([0.0, 1.0] if category == "investment_credit" else [1.0])
+
+
+def _over_study(line: str, purchase: Floats, rate: float, years: float, life: float) -> Lines:
+    """Plant is bought again on the same terms when its life ends, and the study bears only the years that it uses."""
+    flows = np.zeros(math.ceil(years) + 1)
+    last = len(flows) - 1
+    for start in (math.ceil(count * life - 1e-9) for count in range(math.ceil(years / life - 1e-9))):
+        within = purchase[: last - start]
+        flows[start : start + len(within)] += within
+        flows[last] += present_value(purchase[last - start :], rate)  # allowances still due, at what they are worth
+    if life == years:
+        return {line: flows}
+    used = present_value(purchase, rate) * capital_recovery_factor(rate, life) / capital_recovery_factor(rate, years)
+    residual, unused = np.zeros_like(flows), present_value(flows, rate) - used
+    if abs(unused) > 1e-12:
+        residual[last] = -unused * (1 + rate) ** last
+    return {line: flows, "residual_value": residual}

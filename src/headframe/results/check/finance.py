@@ -1,0 +1,162 @@
+"""Recompute capital, incentives and what each cost is worth over the study, as sums taken year by year."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from headframe.results.check.compare import Faults, at_most, equal
+from headframe.results.view import View
+from headframe.site.schema.finance import Depreciation
+from headframe.site.schema.plant import Plant
+from headframe.site.schema.site import Site
+
+_MACRS_PERCENT = {
+    "macrs_5": [20, 32, 19.2, 11.52, 11.52, 5.76],
+    "macrs_7": [14.29, 24.49, 17.49, 12.49, 8.93, 8.92, 8.93, 4.46],
+}
+_ONCE = ("capital", "rebate", "investment_credit", "depreciation")
+
+
+def finance_faults(view: View) -> Faults:
+    site, summary = view.site, view.results.summary
+    if site.finance.annuity_factor is None:
+        worth = summary["annual_cost"] * _level(site.finance.discount_rate or 0, site.finance.life_years or 0)
+        yield from equal("the life-cycle cost", summary["life_cycle_cost"], worth)
+    for key, group in site.either_or.items():
+        growth = {name: list(_new(view, name).values()) for name in group.assets}
+        built = [name for name, sizes in growth.items() if max(sizes) > 1e-5]
+        yield from at_most(f"the kinds of plant built in {key}", len(built), 1)
+        for name in built:
+            capacity = growth[name][0] * site.plant[name].capacity_per_size
+            yield from at_most(f"the least new capacity of {name}", group.min_capacity, capacity)
+
+
+def capital(view: View, name: str) -> float:
+    """As it is spent, before any incentive."""
+    plant, new = view.site.plant[name], _new(view, name)
+    quoted = 0.0
+    for sizing in plant.sizings():
+        size = new[sizing.quantity]
+        quoted += size * (sizing.price or 0) + (sizing.build_cost if size > 0 else 0)
+    if plant.cost_curve:
+        size, points = next(iter(new.values())), [(0.0, 0.0), *plant.cost_curve]
+        end = next((at for at in range(1, len(points)) if size <= points[at][0]), len(points) - 1)
+        (small, cheap), (large, dear) = points[end - 1 : end + 1]
+        quoted += cheap + (dear - cheap) * (size - small) / (large - small)
+    return quoted * _installation(view.site, plant)
+
+
+def ownership_costs(view: View, name: str) -> Iterator[tuple[str, float]]:
+    """By category, in the quoted money that `weight` turns into a yearly cost."""
+    plant, new, basis = view.site.plant[name], _new(view, name), capital(view, name)
+    yield "capital", basis
+    new_capacity = next(iter(new.values())) * plant.capacity_per_size
+    for rebate in plant.rebates:
+        paid = (rebate.share or 0) * basis + (rebate.per_capacity or 0) * new_capacity
+        paid += (rebate.per_power or 0) * new.get("power", 0)
+        paid = paid if rebate.limit is None else min(paid, rebate.limit)
+        if rebate.lowers_basis:
+            paid = min(paid, basis)
+            basis -= paid
+        yield "rebate", -paid
+    if credit := plant.investment_credit * basis:
+        yield "investment_credit", -credit
+    if plant.depreciation:
+        yield "depreciation", plant.depreciation.basis_reduction * credit - basis
+    if plant.replacement:
+        quoted = sum(plant.replacement.price(quantity) * size for quantity, size in new.items())
+        yield "replacement", quoted * _installation(view.site, plant)
+    if name in view.site.converters and (incentive := view.site.converters[name].production_incentive):
+        income = incentive.price * view.yearly(view.activity[name])
+        if incentive.annual_limit is not None:
+            income = np.minimum(income, incentive.annual_limit)
+        if incentive.max_capacity is None or view.design.at[name, "capacity"] <= incentive.max_capacity * (1 + 1e-6):
+            yield "production_incentive", -income.mean()
+
+
+def weight(site: Site, asset: str, category: str) -> float:
+    """The level cost a year, after tax, of one unit of a quoted cost."""
+    finance = site.finance
+    rate, years = finance.discount_rate or 0.0, finance.life_years or 0.0
+    if finance.annuity_factor:
+        if category not in _ONCE:
+            return 1.0
+        life = site.plant[asset].life_years
+        return 1 / _level(rate, life) if life else finance.annuity_factor
+    is_bill = asset in site.supplies and category not in (*_ONCE, "replacement", "fixed_om")
+    if is_bill or category == "co2" or asset not in site.plant:
+        growth = site.supplies[asset].escalation if is_bill and category != "co2" else 0
+        return (1 - finance.tax_rate) * _mean_price(rate, years, growth)
+    if finance.owner is None:
+        return _to_owner(site, asset, category, rate, finance.tax_rate)
+    fee = _to_owner(site, asset, category, finance.owner.discount_rate, finance.owner.tax_rate)
+    return fee / (1 - finance.owner.tax_rate) * (1 - finance.tax_rate)
+
+
+def worn_share(site: Site, name: str) -> float:
+    """What degradation leaves of a converter's availability."""
+    converter, finance = site.converters[name], site.finance
+    if not converter.degradation:
+        return 1.0
+    growths = [
+        supply.escalation
+        for carrier, flow in converter.flows.items()
+        for supply in site.supplies.values()
+        if supply.carrier == carrier and (isinstance(flow, str) or flow > 0)
+    ]
+    step = (1 + (growths[0] if growths else 0)) / (1 + (finance.discount_rate or 0))
+    left = whole = 0.0
+    for year in range(round(finance.life_years or 0)):
+        age = int(year % converter.life_years) if converter.life_years else year
+        left += step**year * (1 - converter.degradation) ** age
+        whole += step**year
+    return left / whole
+
+
+def _to_owner(site: Site, asset: str, category: str, rate: float, tax: float) -> float:
+    plant, years = site.plant[asset], site.finance.life_years or 0.0
+    if category in _ONCE:
+        worth = 1 / (1 + rate) if category == "investment_credit" else 1.0
+        if category == "depreciation" and plant.depreciation:
+            worth = tax * _deductions_now(plant.depreciation, rate)
+        return worth / _level(rate, plant.life_years or years)
+    if category == "replacement" and plant.replacement:
+        year = plant.replacement.year
+        return (1 - tax) * (1 + rate) ** -year / _level(rate, years) if year < years else 0.0
+    if category == "production_incentive" and (incentive := site.converters[asset].production_incentive):
+        return (1 - tax) * _level(rate, min(incentive.years or years, years)) / _level(rate, years)
+    return (1 - tax) * _mean_price(rate, years, site.finance.om_escalation)
+
+
+def _deductions_now(depreciation: Depreciation, rate: float) -> float:
+    if depreciation.rate:
+        scheduled = depreciation.rate / (depreciation.rate + rate)  # the sum of the endless series
+    elif depreciation.years:
+        scheduled = _level(rate, depreciation.years) / depreciation.years
+    else:
+        percents = enumerate(_MACRS_PERCENT[depreciation.method], start=1)
+        scheduled = sum(percent / 100 / (1 + rate) ** year for year, percent in percents)
+    return depreciation.bonus / (1 + rate) + (1 - depreciation.bonus) * scheduled
+
+
+def _level(rate: float, years: float) -> float:
+    """What one a year is worth now."""
+    if years % 1 and rate > 1e-9:
+        return float((1 - (1 + rate) ** -years) / rate)
+    return sum((1 + rate) ** -year for year in range(1, int(years) + 1)) + years % 1
+
+
+def _mean_price(rate: float, years: float, growth: float) -> float:
+    if not growth:
+        return 1.0
+    return sum(((1 + growth) / (1 + rate)) ** year for year in range(1, int(years) + 1)) / _level(rate, years)
+
+
+def _new(view: View, name: str) -> dict[str, float]:
+    """Each size beyond what exists, the main one first."""
+    sizings = view.site.plant[name].sizings()
+    return {sizing.quantity: view.design.at[name, sizing.quantity] - sizing.existing for sizing in sizings}
+
+
+def _installation(site: Site, plant: Plant) -> float:
+    return plant.installation_factor or site.finance.installation_factor

@@ -1,0 +1,50 @@
+"""Give the columns that follow from others their exact values.
+
+A search that stops within a gap may leave a rebate unclaimed, or a stretch of a cost curve overpaid. The plant and
+its dispatch are then right, and only their price is too high.
+"""
+
+from dataclasses import replace
+from functools import partial
+
+from headframe.model.frame import Frame
+from headframe.solve.compiler import evaluate
+from headframe.solve.problem import Floats, Problem
+from headframe.studies.design import Designed
+
+_NUDGE = 1e-5
+
+
+def settled(designed: Designed) -> Designed:
+    frame, outcome = designed.year.frame, designed.year.outcome
+    if not frame.derived:
+        return designed
+    problem, point = outcome.problem, outcome.point
+    values = _derive(frame, problem, point.values)
+    cost = point.cost + float(problem.cost @ (values - point.values))
+    slopes = point.reduced_costs + _knock_on_costs(frame, problem, values)
+    point = replace(point, values=values, cost=cost, reduced_costs=slopes)
+    bound = None if designed.lower_bound is None else min(designed.lower_bound, cost)
+    return replace(designed, year=replace(designed.year, outcome=replace(outcome, point=point)), lower_bound=bound)
+
+
+def _derive(frame: Frame, problem: Problem, values: Floats, kinds: tuple[str, ...] | None = None) -> Floats:
+    values = values.copy()
+    for label, rule in frame.derived.items():
+        if kinds is None or label[0] in kinds:
+            axis = frame.variables[label].axis
+            values[problem.columns[label]] = rule(partial(evaluate, frame, problem, axis, values=values))
+    return values
+
+
+def _knock_on_costs(frame: Frame, problem: Problem, values: Floats) -> Floats:
+    """What one more of each size costs through its curve and its rebates, which the price of its limit must count."""
+    slopes = 0 * values
+    for name, plant in frame.site.plant.items():
+        for sizing in plant.sizings() if plant.cost_curve or plant.rebates else ():
+            column, nudged = problem.columns[sizing.quantity, name].start, values.copy()
+            # Inwards at the greatest size, since the model has no bends beyond it.
+            step = _NUDGE * max(values[column], 1) * (-1 if values[column] >= sizing.most - _NUDGE else 1)
+            nudged[column] += step
+            slopes[column] = problem.cost @ (_derive(frame, problem, nudged, ("beyond", "rebate")) - nudged) / step
+    return slopes
