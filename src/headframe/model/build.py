@@ -9,6 +9,7 @@ from headframe.model.reserves import add_reserves
 from headframe.model.sizes import add_either_or
 from headframe.model.stores import add_store
 from headframe.model.supplies import add_supply
+from headframe.model.tariffs import add_tariff
 from headframe.site.schema.site import Site
 from headframe.timegrid.grid import TimeGrid
 
@@ -30,6 +31,9 @@ def build_model(site: Site, grid: TimeGrid, *, tight: bool = False, lenient: boo
         add_store(frame, name, store, tight)
     for name, group in site.either_or.items():
         add_either_or(frame, name, group)
+    for name, supply in site.supplies.items():
+        if supply.tariff:
+            add_tariff(frame, name, supply.tariff)
     add_reserves(frame, lenient)
     for name, firm in site.firm_capacity.items():
         add_firm_capacity(frame, name, firm, lenient)

@@ -8,10 +8,11 @@ from headframe.site.calendar import fixed_clock
 from headframe.site.schema.plant import Carrier, Flexibility
 from headframe.solve.formulation import Rule
 from headframe.solve.problem import NOWHERE, Floats
+from headframe.timegrid.billing import in_outages
 
 
 def add_demand(frame: Frame, name: str, carrier: Carrier) -> None:
-    planned = frame.varying(carrier.demand)
+    planned = frame.data(frame.steps, _planned(frame, name))
     demand = _add_flexible(frame, name, carrier, carrier.flexible) if carrier.flexible else planned.__getitem__
     frame.demands[name] = demand
     frame.add_flow("demand", name, lambda t: -demand(t), gives=frame.grid.values(carrier.demand) < 0)
@@ -22,7 +23,7 @@ def add_balance(frame: Frame, name: str, carrier: Carrier, lenient: bool) -> Non
     if carrier.dump:
         dump = frame.variable(("dump", name), frame.steps)
         frame.add_flow("dump", name, lambda t: -dump[t], gives=False)
-    demand = frame.grid.values(carrier.demand) * (carrier.flexible.most if carrier.flexible else 1)
+    demand = _planned(frame, name) * (carrier.flexible.most if carrier.flexible else 1)
     needed, inflow = np.maximum(demand, 0), np.maximum(-demand, 0)
     if carrier.shortfall_cost is not None and carrier.demand:
         frame.add_cost("shortfall", "shortfall", carrier.shortfall_cost, _add_relief(frame, "shortfall", name, needed))
@@ -33,6 +34,14 @@ def add_balance(frame: Frame, name: str, carrier: Carrier, lenient: bool) -> Non
     frame.constrain(("balance", name), frame.steps, lambda t: sum(flow(t) for flow in flows) == 0)
     for asset in (asset for asset, of in frame.two_way.items() if of == name):
         _feed_from_others(frame, asset, name)
+
+
+def _planned(frame: Frame, name: str) -> Floats:
+    """A carrier's demand, less what is shed in outages."""
+    site, demand = frame.site, frame.grid.values(frame.site.carriers[name].demand)
+    tariffs = [supply.tariff for supply in site.supplies.values() if supply.tariff and supply.carrier == name]
+    _, critical = in_outages(site, frame.grid, [outage for tariff in tariffs for outage in tariff.outages])
+    return np.minimum(demand, demand * critical)
 
 
 def _feed_from_others(frame: Frame, asset: str, carrier: str) -> None:
@@ -56,7 +65,7 @@ def _add_relief(frame: Frame, kind: str, name: str, most: Floats) -> Rule:
 
 
 def _add_flexible(frame: Frame, name: str, carrier: Carrier, flexible: Flexibility) -> Rule:
-    grid, plan = frame.grid, frame.grid.values(carrier.demand)
+    grid, plan = frame.grid, _planned(frame, name)
     demand = frame.variable(("demand", name), frame.steps, flexible.least * plan, flexible.most * plan)
     _, first_step, span = np.unique(
         np.c_[grid.case, _spans(frame, flexible)], axis=0, return_index=True, return_inverse=True

@@ -3,11 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 
 from headframe.economics.cash_flow import level_factor
+from headframe.model.ledger import Ledger
 from headframe.site.schema.base import Varying
 from headframe.site.schema.commitment import Commitment
 from headframe.site.schema.site import Site
@@ -15,7 +16,11 @@ from headframe.solve.formulation import Axis, Formulation, Rule, Total
 from headframe.solve.problem import SHARED, Flags, Floats, Label
 from headframe.timegrid.grid import TimeGrid
 
-Reader = Callable[[Rule], Floats]  # a rule's values in a solution
+
+class Reader(Protocol):
+    """A rule's values in a solution: over the axis of the column that is being derived, unless another is given."""
+
+    def __call__(self, rule: Rule, axis: Axis | None = None, /) -> Floats: ...
 
 
 @dataclass(frozen=True)
@@ -91,6 +96,7 @@ class Frame(Formulation):
         self.stores: dict[str, StoreState] = {}
         self.margins: dict[str, Margin] = {}  # by site key
         self.emissions: dict[str, Rule] = {}  # tonnes an hour, by asset
+        self.ledgers: dict[str, Ledger] = {}  # by supply with a tariff
         self.derived: dict[Label, Callable[[Reader], Floats]] = {}  # how some columns follow from earlier ones
 
     def varying(self, quantity: Varying) -> Any:

@@ -8,25 +8,35 @@ from headframe.model.frame import Frame
 from headframe.model.sizes import add_sizes
 from headframe.site.schema.base import Varying
 from headframe.site.schema.plant import PeakCharge, Supply
+from headframe.solve.problem import Floats
+from headframe.timegrid.billing import in_outages
 
 
 def add_supply(frame: Frame, name: str, supply: Supply, tight: bool) -> None:
-    """Add a supply. `tight` adds a row that hinders buying and selling at once."""
+    """Add a supply. `tight` adds a row that hinders buying and selling at once. A tariff does its own pricing."""
+    grid, tariff = frame.grid, supply.tariff
     capacity = add_sizes(frame, name, supply.connection)[0] if supply.connection else None
+    is_out, _ = in_outages(frame.site, grid, tariff.outages if tariff else ())
+
+    def most(max_flow: Varying | None) -> Floats:
+        return np.where(is_out, 0, grid.values(np.inf if max_flow is None else max_flow))
+
     if supply.price is not None:
-        purchase = _add_trade(frame, "purchase", name, supply.max_flow, supply.annual_limit, capacity)
+        purchase = _add_trade(frame, "purchase", name, most(supply.max_flow), supply.annual_limit, capacity)
         frame.add_flow(name, supply.carrier, lambda t: purchase[t], gives=True)
-        frame.add_cost(name, "purchase", supply.price, lambda t: purchase[t])
         frame.add_emission(name, supply.co2, lambda t: purchase[t])
+        if tariff is None:
+            frame.add_cost(name, "purchase", supply.price, lambda t: purchase[t])
         if supply.peak_charge:
             _add_peak_charge(frame, name, supply.peak_charge, purchase)
-    if supply.sale_price is not None:
-        sale = _add_trade(frame, "sale", name, supply.max_sale_flow, supply.annual_sale_limit, capacity)
+    if supply.sells:
+        sale = _add_trade(frame, "sale", name, most(supply.max_sale_flow), supply.annual_sale_limit, capacity)
         frame.add_flow(name, supply.carrier, lambda t: -sale[t], gives=False)
-        frame.add_cost(name, "sale", supply.sale_price, lambda t: -sale[t])
-    if supply.price is not None and supply.sale_price is not None:
+        if tariff is None:
+            frame.add_cost(name, "sale", supply.sale_price or 0, lambda t: -sale[t])
+    if supply.price is not None and supply.sells:
         frame.exclude(("purchase", name), ("sale", name))  # one meter turns one way at a time
-        if tight or (frame.grid.values(supply.sale_price) > frame.grid.values(supply.price)).any():
+        if tight or (tariff is None and (grid.values(supply.sale_price or 0) > grid.values(supply.price)).any()):
             frame.two_way[name] = supply.carrier
         if tight and capacity is not None:
             frame.constrain(
@@ -36,10 +46,8 @@ def add_supply(frame: Frame, name: str, supply: Supply, tight: bool) -> None:
         frame.minimise((name, "fee"), frame.periods, lambda _: supply.annual_fee)
 
 
-def _add_trade(
-    frame: Frame, kind: str, name: str, max_flow: Varying | None, annual_limit: float | None, capacity: Any
-) -> Any:
-    flow = frame.variable((kind, name), frame.steps, upper=np.inf if max_flow is None else frame.grid.values(max_flow))
+def _add_trade(frame: Frame, kind: str, name: str, most: Floats, annual_limit: float | None, capacity: Any) -> Any:
+    flow = frame.variable((kind, name), frame.steps, upper=most)
     if capacity is not None:
         frame.constrain((f"{kind}_cap", name), frame.steps, lambda t: flow[t] <= capacity[frame.period[t]])
     if annual_limit is not None:

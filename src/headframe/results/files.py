@@ -19,6 +19,10 @@ TABLES = {
         "capital_cost": "float64",
     },
     "costs": {"asset": "str", "category": "str", "annual_cost": "float64"},
+    "bills": {
+        **dict.fromkeys(("month", "supply", "charge", "name"), "str"),
+        **dict.fromkeys(("quantity", "amount", "expected"), "float64"),
+    },
     "dispatch": {"time": "datetime64[us, UTC]", "asset": "str", "carrier": "str", "flow": "float64"},
     "activity": {"time": "datetime64[us, UTC]", "asset": "str", "activity": "float64"},
     "levels": {"time": "datetime64[us, UTC]", "asset": "str", "level": "float64"},

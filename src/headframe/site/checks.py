@@ -7,6 +7,7 @@ from headframe.site.finance_checks import finance_faults
 from headframe.site.schema.series import WEATHER_UNITS
 from headframe.site.schema.site import Site
 from headframe.site.security_checks import security_faults
+from headframe.site.tariff_checks import tariff_faults
 from headframe.site.uses import series_uses
 
 Faults = Iterator[KeyFault]
@@ -25,6 +26,7 @@ def faults_of_meaning(site: Site) -> list[KeyFault]:
         _caps_on_nothing,
         _plans_of_nothing,
         security_faults,
+        tariff_faults,
         finance_faults,
     ]
     return list(_unknown_carriers(site)) or [fault for check in checks for fault in check(site)]

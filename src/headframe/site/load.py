@@ -18,6 +18,7 @@ from headframe.site.mine.parts import SECTIONS
 from headframe.site.patch import overlay, without_nulls
 from headframe.site.schema.base import FolderName
 from headframe.site.schema.site import Site
+from headframe.site.urdb import with_urdb
 
 FORMAT = 1
 MOST_SCENARIOS = 1000
@@ -58,8 +59,8 @@ def load_site_file(path: Path) -> SiteFile:
     sites: dict[str, Site] = {}
     faults: list[tuple[str | None, KeyFault]] = []
     for scenario, patch in patches.items():
-        site, found = _validate(overlay(shared, patch))
-        faults += [(scenario, fault) for fault in [*_deletions_of_nothing(shared, patch), *found]]
+        site, found = _validate(overlay(shared, patch), path.parent)
+        faults += [(scenario, fault) for fault in [*_deletions_of_nothing(shared, patch, path.parent), *found]]
         if site:
             sites[scenario] = site
         if len(faults) > _MOST_FAULTS_SHOWN:
@@ -96,11 +97,11 @@ def _patches(content: Any) -> dict[str, dict[str, Any]]:
     return {name: patch or {} for name, patch in patches.items()}
 
 
-def _validate(content: dict[str, Any]) -> tuple[Site | None, list[KeyFault]]:
+def _validate(content: dict[str, Any], folder: Path) -> tuple[Site | None, list[KeyFault]]:
     expansion, site = Expansion(content, content), None
     try:
         expansion = expand_mine(content)
-        site = Site.model_validate(_without_deleted(with_technologies(expansion.content)))
+        site = Site.model_validate(_without_deleted(with_urdb(with_technologies(expansion.content), folder)))
         faults = faults_of_meaning(site) or list(mine_faults(site))
     except KeyFault as fault:
         faults = [fault]
@@ -135,7 +136,7 @@ def _entries_never_generated(shared: dict[str, Any], patches: Iterable[dict[str,
             yield KeyFault((section, name), f"null deletes an entry, but the mine generates no such entry. {hint}")
 
 
-def _deletions_of_nothing(shared: dict[str, Any], patch: dict[str, Any]) -> Iterable[KeyFault]:
+def _deletions_of_nothing(shared: dict[str, Any], patch: dict[str, Any], folder: Path) -> Iterable[KeyFault]:
     """A misspelt deletion would otherwise leave the plant in, without a word."""
 
     def search(under: Any, over: dict[str, Any], at: KeyPath) -> Iterable[KeyFault]:
@@ -148,7 +149,7 @@ def _deletions_of_nothing(shared: dict[str, Any], patch: dict[str, Any]) -> Iter
 
     try:
         undeleted = overlay(shared, without_nulls(patch))
-        return list(search(with_technologies(expand_mine(undeleted).content), patch, ()))
+        return list(search(with_urdb(with_technologies(expand_mine(undeleted).content), folder), patch, ()))
     except (KeyFault, ValidationError):
         return []  # a fault in the mine or the use of the library, which validation reports if the patch leaves it
 

@@ -64,6 +64,11 @@ def _plant_uses(site: Site) -> Iterator[Use]:
         yield from use(supply.co2, (*at, "co2"), "coefficient", None, COEFFICIENT, traded)
         if supply.peak_charge:
             yield from use(supply.peak_charge.weights, (*at, "peak_charge", "weights"), "weights", None, LIMIT, traded)
+        for key, peak in supply.tariff.coincident.items() if supply.tariff else ():
+            for part in ("weights", "system_demand"):
+                yield from use(
+                    getattr(peak, part), (*at, "tariff", "coincident", key, part), "weights", None, LIMIT, traded
+                )
     for name, converter in site.converters.items():
         at = ("converters", name)
         made = next((key for key, flow in converter.flows.items() if isinstance(flow, str) or flow > 0), None)

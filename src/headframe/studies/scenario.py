@@ -17,6 +17,7 @@ from headframe.results.verdict import verdict
 from headframe.results.view import View
 from headframe.site.schema.plant import Supply
 from headframe.site.schema.site import Site
+from headframe.site.tariff_checks import tariff_warnings
 from headframe.solve.search import relative_gap
 from headframe.studies.design import Designed, design_plant
 from headframe.studies.handover import read_tables
@@ -33,6 +34,8 @@ class CheckError(Exception):
 
 def checked_results(site: Site, inputs: dict[str, pd.DataFrame], days: TypicalDays | None, threads: int = 1) -> Results:
     """Results that have passed the check. `inputs` holds `series` and any other tables to keep beside them."""
+    for warning in tariff_warnings(site):
+        _log.warning("%s", warning)
     designed = settled(design_plant(site, inputs["series"], days, threads))
     if designed.days:
         inputs = inputs | {f"typical_{part.name}": getattr(designed.days, part.name) for part in fields(designed.days)}

@@ -9,6 +9,7 @@ from functools import partial
 
 from headframe.model.frame import Frame
 from headframe.solve.compiler import evaluate
+from headframe.solve.formulation import Axis, Rule
 from headframe.solve.problem import Floats, Problem
 from headframe.studies.design import Designed
 
@@ -33,8 +34,12 @@ def _derive(frame: Frame, problem: Problem, values: Floats, kinds: tuple[str, ..
     for label, rule in frame.derived.items():
         if kinds is None or label[0] in kinds:
             axis = frame.variables[label].axis
-            values[problem.columns[label]] = rule(partial(evaluate, frame, problem, axis, values=values))
+            values[problem.columns[label]] = rule(partial(_read, frame, problem, values, axis))
     return values
+
+
+def _read(frame: Frame, problem: Problem, values: Floats, own: Axis, rule: Rule, axis: Axis | None = None) -> Floats:
+    return evaluate(frame, problem, own if axis is None else axis, rule, values)
 
 
 def _knock_on_costs(frame: Frame, problem: Problem, values: Floats) -> Floats:

@@ -14,6 +14,7 @@ from headframe.site.schema.plant import Converter, Store
 from headframe.solve.compiler import evaluate
 from headframe.solve.formulation import Rule
 from headframe.solve.problem import Floats
+from headframe.studies.bills import bills_table
 from headframe.studies.dispatch import Solved
 from headframe.studies.limits import binding_limits, size_unit
 from headframe.timegrid.grid import TimeGrid
@@ -44,6 +45,7 @@ def result_tables(solved: Solved) -> dict[str, pd.DataFrame]:
     return {
         "design": _design(solved),
         "costs": _costs(solved),
+        "bills": bills_table(solved),
         "dispatch": _by_step(grid, flows, ["asset", "carrier"], "flow"),
         "activity": _by_step(
             grid, {(n,): solved.values(("activity", n)) for n in site.converters}, ["asset"], "activity"

@@ -29,6 +29,7 @@ class TimeGrid:
     # The runs in the order in which they occur, case after case. None if the runs have no order.
     sequence: Integers | None
     cyclic: bool = True  # the end of the sequence leads back to its start
+    dates: Integers | None = None  # for typical days, the run that stands for each date, case after case
 
     def __len__(self) -> int:
         return len(self.run)
@@ -133,4 +134,5 @@ def typical_grid(timing: Timing, typical: TypicalDays, cases: int | None = None)
         cases=names,
         series=typical.profiles.reindex(pd.MultiIndex.from_arrays([days[run], step])).reset_index(drop=True),
         sequence=sequence,
+        dates=sequence,
     )

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from headframe.model.build import build_model
 from headframe.site.errors import InputError
 from headframe.site.load import SiteFile
 from headframe.site.uses import series_uses
@@ -29,8 +30,11 @@ def check_site(path: Path) -> tuple[SiteFile, list[str]]:
         try:
             if folder not in series:
                 series[folder] = with_profiles(site, uses, series_tables(site, uses, files, manifests))["series"]
-            if faults := certain_faults(site, full_grid(site, series[folder])):
+            grid = full_grid(site, series[folder])
+            if faults := certain_faults(site, grid):
                 raise InputError(" ".join(faults))
+            if any(supply.tariff for supply in site.supplies.values()):
+                build_model(site, grid)  # which refuses a tariff whose series or limits will not do
         except InputError as error:
             raise InputError(f"{path}{f' (scenario {scenario})' * (len(file.scenarios) > 1)}: {error}") from None
     return file, list(unfetched)

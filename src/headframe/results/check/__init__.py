@@ -1,5 +1,6 @@
 """Recompute balances, limits and costs from the result tables and the site, sharing no code with the model."""
 
+from headframe.results.check.bills import bill_faults
 from headframe.results.check.commitment import fleets
 from headframe.results.check.finance import finance_faults
 from headframe.results.check.flows import flow_faults
@@ -19,6 +20,7 @@ def faults_in(results: Results) -> list[str]:
         *store_faults(view),
         *(fault for fleet in units.values() for fault in fleet.faults()),
         *security_faults(view, units),
+        *bill_faults(view),
         *money_faults(view, units),
         *finance_faults(view),
     ]

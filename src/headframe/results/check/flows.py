@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from headframe.results.check.clock import critical_share
 from headframe.results.check.commitment import Fleet
 from headframe.results.check.compare import Faults, at_most, equal, within
 from headframe.results.check.finance import worn_share
@@ -69,6 +70,7 @@ def _carrier(view: View, name: str, carrier: Carrier) -> Faults:
 
 def _demand(view: View, name: str, carrier: Carrier, demand: Floats) -> Faults:
     plan, flexible = view.quantity(carrier.demand), carrier.flexible
+    plan = np.where(plan > 0, plan * critical_share(view, name), plan)
     if flexible is None:
         yield from equal(f"the demand for {name}", demand, plan)
         return
@@ -98,11 +100,11 @@ def _converter(view: View, name: str, converter: Converter, fleet: Fleet | None)
 def _supply(view: View, name: str, supply: Supply) -> Faults:
     flow = view.flow(name, supply.carrier)
     line = view.design.at[name, "capacity"] if supply.connection else np.inf
-    for what, traded, price, max_flow, annual_limit in (
-        (f"purchases from {name}", np.maximum(flow, 0), supply.price, supply.max_flow, supply.annual_limit),
-        (f"sales to {name}", np.maximum(-flow, 0), supply.sale_price, supply.max_sale_flow, supply.annual_sale_limit),
+    for what, traded, is_allowed, max_flow, annual_limit in (
+        (f"purchases from {name}", np.maximum(flow, 0), supply.price is not None, supply.max_flow, supply.annual_limit),
+        (f"sales to {name}", np.maximum(-flow, 0), supply.sells, supply.max_sale_flow, supply.annual_sale_limit),
     ):
         most = line if max_flow is None else np.minimum(line, view.quantity(max_flow))
-        yield from at_most(what, traded, 0 if price is None else most)
+        yield from at_most(what, traded, most if is_allowed else 0)
         if annual_limit is not None:
             yield from at_most(f"yearly {what}", view.yearly(traded), annual_limit, scale=view.shape[1] / 10)

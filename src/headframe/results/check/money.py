@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from headframe.results.check.bills import supply_costs
 from headframe.results.check.commitment import Fleet
 from headframe.results.check.compare import Faults, at_most, equal
 from headframe.results.check.finance import capital, ownership_costs, weight
 from headframe.results.view import Floats, View
-from headframe.site.schema.plant import Supply
 
 Entry = tuple[str, str, float]  # asset, category, and quoted cost over all cases
 
@@ -54,23 +54,9 @@ def _entries(view: View, tonnes: dict[str, Floats]) -> Iterator[Entry]:
     for name, converter in site.converters.items():
         yield name, "running", view.yearly(view.quantity(converter.running_cost) * view.activity[name]).mean()
     for name, supply in site.supplies.items():
-        yield from _bill(view, name, supply)
+        yield from supply_costs(view, name, supply)
     for name, carrier in site.carriers.items():
         unserved = np.maximum(view.flow("shortfall", name), 0)
         yield "shortfall", "shortfall", view.yearly(view.quantity(carrier.shortfall_cost or 0) * unserved).mean()
     for name, emitted in tonnes.items():
         yield name, "co2", site.co2.price * emitted.mean()
-
-
-def _bill(view: View, name: str, supply: Supply) -> Iterator[Entry]:
-    flow = view.flow(name, supply.carrier)
-    bought, sold = np.maximum(flow, 0), np.maximum(-flow, 0)
-    yield name, "purchase", view.yearly(view.quantity(supply.price or 0) * bought).mean()
-    yield name, "sale", -view.yearly(view.quantity(supply.sale_price or 0) * sold).mean()
-    yield name, "fee", supply.annual_fee
-    if charge := supply.peak_charge:
-        peak = bought.max(axis=1)
-        if charge.weights is not None:
-            weights = view.quantity(charge.weights)
-            peak = view.yearly(weights * bought) / np.maximum(view.yearly(weights), np.finfo(float).tiny)
-        yield name, "peak_charge", charge.price * peak.mean()

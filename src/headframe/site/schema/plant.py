@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from math import inf
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -30,6 +30,7 @@ from headframe.site.schema.base import (
 )
 from headframe.site.schema.commitment import Commitment
 from headframe.site.schema.finance import CostCurve, Depreciation, Escalation, ProductionIncentive, Rebate, Replacement
+from headframe.site.schema.tariff import Tariff
 
 # It multiplies a yes-or-no variable, and a larger one would let the solver's tolerance build plant for nothing.
 MOST_WITH_BINARY = 1e6
@@ -343,15 +344,31 @@ class Supply(Section):
     max_sale_flow: VaryingLimit | None = Field(default=None, description="Greatest flow sold.")
     annual_fee: Money = Field(default=0, description="Paid every year, whatever is traded.")
     peak_charge: PeakCharge | None = Field(default=None, description="A demand charge.")
+    tariff: Tariff | None = Field(default=None, description="A monthly bill, with its terms for exports and outages.")
     escalation: Escalation = Field(default=0, description="Yearly rise of all its prices and charges, as a share.")
     connection: Connection | None = Field(default=None, description="A line or pipe that must be sized and paid for.")
 
+    @property
+    def sells(self) -> bool:
+        return self.sale_price is not None or bool(self.tariff and self.tariff.net_metering)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _tariff_prices_energy(cls, keys: Any) -> Any:
+        tariff = keys.get("tariff") if isinstance(keys, dict) else None
+        return {"price": 0, **keys} if isinstance(tariff, dict) and tariff.get("energy") else keys
+
     @model_validator(mode="after")
     def _trade_is_priced(self) -> Self:
+        if self.tariff:
+            self.refuse(self.given("annual_fee"), "a supply with a 'tariff' has its fee there. Use 'fixed_monthly'.")
+            self.refuse(self.given("peak_charge"), "the 'tariff' bills peaks. Use its 'demand' or 'coincident'.")
+            if self.tariff.exporters and self.sale_price is None:
+                raise KeyFault(("tariff", "exporters"), "this needs the supply's 'sale_price'. Add it.")
         self.refuse(self.given("annual_limit", "relative_limit")[1:], "'annual_limit' is given too. Keep one of them.")
-        buying = self.given("annual_limit", "relative_limit", "max_flow", "co2", "peak_charge")
+        buying = self.given("annual_limit", "relative_limit", "max_flow", "co2", "peak_charge", "tariff")
         if self.price is None and (buying or self.sale_price is None):
             raise KeyFault((), "'price' is missing. No cost defaults to zero: write 0 if it is free.")
-        if self.sale_price is None:
+        if not self.sells:
             self.refuse(self.given("annual_sale_limit", "max_sale_flow"), "this needs a 'sale_price'. Add it.")
         return self
