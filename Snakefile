@@ -21,6 +21,7 @@ rule all:
 include: "rules/fetch.smk"
 include: "rules/inputs.smk"
 include: "rules/design.smk"
+include: "rules/compare.smk"
 include: "rules/report.smk"
 
 

@@ -39,6 +39,23 @@ def test_binaries_only_where_the_cost_is_not_convex(curve, binaries):
     assert sum(one.integer.sum() for one in build_model(site, full_grid(site, series)).variables.values()) == binaries
 
 
+@BOTH_WAYS
+@pytest.mark.parametrize("seed", range(6))
+def test_any_curve_with_rebates_matches_a_search_over_all_counts(seed, algorithm):
+    draw = np.random.default_rng(seed)
+    counts = np.r_[0, np.sort(draw.choice(np.arange(1, 12), 3, replace=False)), 12]
+    totals = np.r_[0, np.cumsum(np.diff(counts) * draw.uniform(2, 30, 4))]
+    load, limit = draw.uniform(2, 20, 4), draw.uniform(5, 30)
+    engine = {"flows": {"power": 1}, "unit_size": 2, "existing_units": 1, "max_units": 13, "build_cost": 3}
+    engine |= {"cost_curve": np.c_[counts, totals][1:].tolist(), "rebates": [{"share": 0.4, "limit": limit}]}
+    keys = {"supplies": grid(3), "converters": {"engine": engine}, "design": {"algorithm": algorithm}}
+    new = np.arange(13)
+    capital = np.interp(new, counts, totals) + 3 * (new > 0)
+    bought = np.maximum(load - 2 * (new[:, None] + 1), 0).sum(axis=1)
+    least = (capital - np.minimum(0.4 * capital, limit) + 3 * bought).min()
+    assert cost(solve({"load": load}, carriers=POWER, **keys)) == pytest.approx(least)
+
+
 def test_a_limit_is_priced_at_the_slope_where_it_binds():
     limits = serve(15, 5, converters={"pv": FALLING}).tables["limits"]
     assert limits.set_index("key").at["converters.pv.max_capacity", "annual_saving"] == pytest.approx(5 - 2)

@@ -66,8 +66,11 @@ def test_edits_rerun_only_what_they_touch(study):
     untouched = (results / "base/summary.json").stat().st_mtime_ns
 
     edit(study, "running_cost: 10}}}", "running_cost: 20}}}\n  third: {}")
-    assert jobs(snakemake(study)) == ["build_report", "solve_design"]
+    assert jobs(snakemake(study)) == ["build_report", "compare_scenario", "solve_design"]
     assert json.loads((results / "dear fuel/summary.json").read_text("utf-8"))["annual_cost"] == pytest.approx(320)
+    assert json.loads((results / "dear fuel/comparison.json").read_text("utf-8"))["annual_saving"] == pytest.approx(
+        -114
+    )
     edit(study, "currency: CAD", "currency: CAD # a comment")
     assert jobs(snakemake(study)) == []
     assert (results / "base/summary.json").stat().st_mtime_ns == untouched

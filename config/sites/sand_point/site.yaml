@@ -52,6 +52,7 @@ reserves:
 
 design: {gap: 0.005}
 
+business_as_usual: diesel_only
 scenarios:
   base: {}
   diesel_only:

@@ -62,7 +62,7 @@ def _add_bend(frame: Frame, key: tuple[str, str], new: Rule, size: float, room: 
     frame.derived["beyond", *key] = lambda read: np.maximum(read(new) - size, 0)
     if is_cheaper:
         passed = frame.variable(("passed", *key), periods, upper=1, integer=True)
-        frame.derived["passed", *key] = lambda read: 1.0 * (read(new) > size)
+        frame.derived["passed", *key] = lambda read: (read(new) > size).astype(float)
         frame.constrain(("beyond_if_passed", *key), periods, lambda p: beyond[p] <= (room - size) * passed[p])
         frame.constrain(("beyond_cap", *key), periods, lambda p: beyond[p] <= new(p) - size * passed[p])
     else:

@@ -51,5 +51,5 @@ def _add_eligibility(frame: Frame, name: str, incentive: ProductionIncentive, si
         return None
     eligible = frame.variable(("eligible", name), frame.periods, upper=1, integer=True)
     frame.constrain(("eligible_cap", name), frame.periods, lambda p: size[p] <= most - (most - largest) * eligible[p])
-    frame.derived["eligible", name] = lambda read: 1.0 * (read(size.__getitem__) <= largest * (1 + _TOLERANCE))
+    frame.derived["eligible", name] = lambda read: (read(size.__getitem__) <= largest * (1 + _TOLERANCE)).astype(float)
     return eligible

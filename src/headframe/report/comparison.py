@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from headframe.report.blocks import Block, Cell, Text, table
+from headframe.report.finance import side_by_side
 from headframe.report.headline import Headline
 from headframe.report.wording import counted, fixed, listed
 
@@ -56,6 +57,7 @@ def comparison(headlines: Sequence[Headline]) -> Iterator[Block]:
         ],
         words=(0, 5),
     )
+    yield from side_by_side({one.name: one.worth for one in headlines})
     yield from _matrix("Plant, what exists included", "Asset", {one.name: one.sizes for one in headlines})
     flows = {one.name: dict(one.trade) for one in headlines}
     if any(one.co2 for one in headlines):

@@ -10,9 +10,15 @@ from headframe.report.blocks import Block, Cell, Text, TimeChart, Trace, choice,
 from headframe.report.scenario import Scenario
 from headframe.report.wording import figure, fixed
 from headframe.results.view import Floats
+from headframe.site.finance_checks import life_cycle_keys
 
 _CATEGORIES = {
     "capital": "Capital repaid",
+    "rebate": "Rebates",
+    "investment_credit": "Investment credit",
+    "depreciation": "Depreciation",
+    "replacement": "Replacement",
+    "production_incentive": "Production incentive",
     "fixed_om": "Upkeep",
     "running": "Running",
     "start": "Starts",
@@ -40,6 +46,12 @@ def costs(scenario: Scenario) -> Iterator[Block]:
     if scenario.summary["status"] == "falls_short":
         yield Text("These costs cover only what was served and held. What was missed has no price in them.", "bad")
     yield Text(f"In {scenario.site.currency} {scenario.per}. Sales are negative. Each figure is rounded alone.", "note")
+    if life_cycle_keys(scenario.site):
+        yield Text(
+            "These are level sums after tax, worth as much as the payments over the whole study. So are the marginal "
+            "costs and the savings of limits.",
+            "note",
+        )
     yield table(
         ["Asset", "Total", *(_CATEGORIES.get(name, name) for name in grid)],
         [[name, Cell(money(cost), bar=cost / largest), *map(money, grid.loc[name])] for name, cost in totals.items()],

@@ -5,6 +5,7 @@ from typing import Literal
 
 import numpy as np
 
+from headframe.report.finance import Worth, worth
 from headframe.report.mine import cost_per_tonne
 from headframe.report.plant import additions, sizes
 from headframe.report.reserves import reserve_name
@@ -35,6 +36,7 @@ class Headline:
     cost_caveat: str
     per_tonne: str  # of ore, or nothing
     capital: float
+    worth: Worth | None
     currency: str
     per: str
     build: list[tuple[str, str]]
@@ -74,6 +76,7 @@ def headline(scenario: Scenario) -> Headline:
         cost_caveat=_cost_caveat(must_be_met, is_short),
         per_tonne="" if per_tonne is None else fixed(per_tonne, 2),
         capital=summary["capital_cost"],
+        worth=worth(scenario),
         currency=site.currency,
         per=scenario.per,
         build=additions(scenario),

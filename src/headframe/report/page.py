@@ -9,6 +9,7 @@ from plotly.offline import get_plotlyjs
 from headframe.report import comparison, costs, flows
 from headframe.report.blocks import Section, sections
 from headframe.report.commitment import commitment
+from headframe.report.finance import against_usual
 from headframe.report.flexible import flexible_demand
 from headframe.report.headline import headline
 from headframe.report.mine import the_mine
@@ -19,6 +20,7 @@ from headframe.report.scenario import Scenario
 from headframe.report.shared import Shared
 from headframe.report.typical_days import typical_days
 from headframe.report.wording import brief, listed, with_code
+from headframe.results.baseline import read_comparison
 from headframe.results.store import read_results
 
 # Shared among the scenarios. It decides how many weather years each may chart.
@@ -46,8 +48,9 @@ def _page(folders: Sequence[Path], descriptions: Mapping[str, str]) -> str:
     # One scenario's tables are in memory at a time.
     for folder in folders:
         scenario = Scenario(folder.name, read_results(folder), colours, MOST_VALUES // len(folders))
+        scenario.comparison = read_comparison(folder)
         headlines.append(headline(scenario))
-        details.append(_details(scenario))
+        details.append(_details(scenario, folder))
         shared.add(scenario)
         if description := descriptions.get(folder.name, "").strip():
             described.setdefault(description, []).append(folder.name)
@@ -78,7 +81,7 @@ def _page(folders: Sequence[Path], descriptions: Mapping[str, str]) -> str:
     )
 
 
-def _details(scenario: Scenario) -> list[Section]:
+def _details(scenario: Scenario, folder: Path) -> list[Section]:
     cover = {"Reserve and firm capacity": list(reserves(scenario))}
     is_lacking = bool(scenario.summary["reserve_shortfall_hours"])
     return sections(
@@ -88,6 +91,7 @@ def _details(scenario: Scenario) -> list[Section]:
             "The mine": the_mine(scenario),
             "Plant": plant(scenario),
             "Costs": costs.costs(scenario),
+            "Against business as usual": against_usual(scenario, folder),
             "Dispatch and balance": flows.balances(scenario),
             "Units on and off": commitment(scenario),
             **({} if is_lacking else cover),

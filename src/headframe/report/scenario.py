@@ -1,6 +1,7 @@
 """One scenario's results, with what several sections need to know about them."""
 
 from collections.abc import Callable, Iterable
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -21,6 +22,7 @@ class Scenario:
     def __init__(self, name: str, results: Results, colours: dict[str, str], room: int) -> None:
         self.name, self.site, self.summary, self.tables = name, results.site, results.summary, results.tables
         self.inputs, self.view, self.colours = results.inputs, View(results), colours
+        self.comparison: dict[str, Any] | None = None  # with business as usual
         for carrier in self.site.carriers:
             colours.setdefault(carrier, colour(len(colours)))
         self.clock = clock_of(self.site, self.view.time)

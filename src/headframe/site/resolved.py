@@ -19,7 +19,7 @@ _Dumper.add_implicit_resolver("tag:yaml.org,2002:float", re.compile(r"[-+.\d][\d
 
 
 def resolved_yaml(file: SiteFile, scenario: str | None = None) -> str:
-    """One scenario, by default the first, with any others whose results set its limits."""
+    """One scenario, by default the first, with any others whose results set its limits or that it is compared with."""
     scenario = scenario or next(iter(file.scenarios))
     if scenario not in file.scenarios:
         raise InputError(f"{file.document.path} has no scenario '{scenario}'. {suggestion(scenario, file.scenarios)}")
@@ -27,6 +27,8 @@ def resolved_yaml(file: SiteFile, scenario: str | None = None) -> str:
     for name in needed:
         limits = [supply.relative_limit for supply in file.scenarios[name].supplies.values()]
         needed += {limit.scenario: None for limit in limits if limit and limit.scenario not in needed}
+        if (usual := file.scenarios[name].business_as_usual) in file.scenarios and usual not in needed:
+            needed.append(usual)
     patches = {name: _patch(content, _plain(file, name)) for name in needed if name in file.scenarios}
     return yaml.dump(
         content | {"scenarios": patches},

@@ -12,6 +12,8 @@ from pathlib import Path
 from typing import Any
 
 from headframe.data.fetch.request import Request, request_for
+from headframe.results.files import COMPARISON
+from headframe.site.business_as_usual import business_as_usual
 from headframe.site.errors import InputError, KeyFault, dotted, suggestion
 from headframe.site.files import local_files, sources_in_use
 from headframe.site.load import SiteFile, load_site_file
@@ -80,9 +82,19 @@ class Plan:
         self.sites[file.name] = file
         for scenario, site in file.scenarios.items():
             self._add_scenario(file, scenario, site)
+            self._add_comparison(file, scenario)
         summaries = [f"results/{file.name}/{scenario}/summary.json" for scenario in file.scenarios]
         descriptions = {scenario: site.description for scenario, site in file.scenarios.items()}
-        self.jobs["report", file.name, ""] = Job({"summaries": summaries}, {"descriptions": json.dumps(descriptions)})
+        comparisons = [f"results/{file.name}/{scenario}/{COMPARISON}" for scenario in file.scenarios]
+        inputs = {"summaries": summaries, "comparisons": comparisons}
+        self.jobs["report", file.name, ""] = Job(inputs, {"descriptions": json.dumps(descriptions)})
+
+    def _add_comparison(self, file: SiteFile, scenario: str) -> None:
+        usual, chosen = business_as_usual(file, scenario)
+        summaries = [f"results/{file.name}/{name}/summary.json" for name in dict.fromkeys((scenario, usual))]
+        self.jobs["comparison", file.name, scenario] = Job(
+            {"summaries": summaries}, {"usual": usual, "chosen": chosen}, _step_count(file.scenarios[scenario])
+        )
 
     def _add_scenario(self, file: SiteFile, scenario: str, site: Site) -> None:
         folder, steps = f"results/{site.name}/{scenario}", _step_count(site)
@@ -106,8 +118,8 @@ class Plan:
             inputs["days"] = share("typical_days", {"series": series}, timing=timing, selection=selection, uses=uses)
         references = self._references(file, scenario)
         inputs["references"] = [f"results/{site.name}/{other}/summary.json" for other in references]
-        # The description reaches only the report, so that rewording it solves nothing.
-        settings = {"site": site.model_dump_json(exclude_unset=True, exclude={"description"})}
+        # These two keys reach only the later stages, so that changing them solves nothing.
+        settings = {"site": site.model_dump_json(exclude_unset=True, exclude={"description", "business_as_usual"})}
         self.jobs["design", site.name, scenario] = Job(inputs, settings, steps, [folder])
 
     def _references(self, file: SiteFile, scenario: str, chain: tuple[str, ...] = ()) -> list[str]:

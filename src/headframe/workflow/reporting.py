@@ -1,14 +1,16 @@
 """How a job speaks: to its log and the terminal, and with a short message and no stale result when it fails."""
 
 import gc
+import json
 import logging
 import shutil
 import sys
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
+from headframe.results.files import CASH_FLOW, COMPARISON
 from headframe.site.errors import InputError
 
 _FAULT_MARK = "Headframe stopped: "
@@ -44,6 +46,11 @@ def _withdraw(result_folders: Sequence[str]) -> None:
     for folder in map(Path, result_folders):
         shutil.rmtree(folder, ignore_errors=True)
         (folder.parent / "report.html").unlink(missing_ok=True)
+        for comparison in folder.parent.glob(f"*/{COMPARISON}"):
+            with suppress(OSError, ValueError):  # a job that fails beside this one may have removed it already
+                if json.loads(comparison.read_text("utf-8")).get("business_as_usual") == folder.name:
+                    comparison.unlink()
+                    comparison.with_name(CASH_FLOW).unlink()
 
 
 def faults_since(logs: Path, moment: float) -> list[str]:

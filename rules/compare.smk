@@ -1,0 +1,19 @@
+from headframe.results.files import CASH_FLOW, COMPARISON
+
+
+rule compare_scenario:
+    """Set a scenario's costs and cash flows against those of business as usual."""
+    input:
+        unpack(inputs_of("comparison")),
+    output:
+        expand("results/{{site}}/{{key}}/{file}", file=(COMPARISON, CASH_FLOW)),
+    log:
+        "logs/{site}/compare_scenario/{key}.log",
+    threads: 1
+    resources:
+        mem_mb=memory_of("comparison", 0.01),
+    params:
+        settings=settings_of("comparison"),
+        code=code_of("headframe.studies.comparison"),
+    script:
+        "../scripts/compare_scenario.py"

@@ -1,0 +1,151 @@
+"""A scenario against business as usual: in a few figures, and year by year."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from headframe.report.blocks import Block, Fold, Plot, Text, Trace, packed, table
+from headframe.report.colours import INK, colour
+from headframe.report.scenario import Scenario
+from headframe.report.wording import brief, fixed, listed, percent
+from headframe.results.files import CASH_FLOW
+
+_HOW_CHOSEN = {
+    "named": "",
+    "builds_nothing": " The site file names no business as usual, and that scenario builds nothing.",
+    "first": " The site file names no business as usual, and that is merely its first scenario.",
+}
+_FIGURES = {"annual_saving": "Saving", "npv": "NPV", "irr": "IRR", "payback_years": "Payback"}
+_COLUMNS = {
+    "Capital": ("capital", "replacement", "residual_value"),
+    "Incentives": ("rebate", "investment_credit", "production_incentive"),
+    "Tax": ("tax", "depreciation"),
+    "Owner's fee": ("owner_fee",),
+}
+
+
+@dataclass(frozen=True)
+class Worth:
+    """For the first screen."""
+
+    usual: str
+    note: str
+    figures: tuple[tuple[str, str, str], ...] = ()  # label, value and unit; none if it is not compared
+    caveat: str = ""  # on how business as usual was chosen
+
+
+def worth(scenario: Scenario) -> Worth | None:
+    if (found := scenario.comparison) is None:
+        return None
+    usual, money = found["business_as_usual"], scenario.site.currency
+    if usual == scenario.name:
+        return Worth(usual, "This is business as usual." * (found["chosen"] != "first"))
+    if found["annual_saving"] is None:
+        return Worth(usual, f"Not compared with {usual}. {found['reasons']['annual_saving']}")
+    npv, years = found["npv"], found["payback_years"]
+    figures = (
+        (f"Saving {scenario.per}", brief(found["annual_saving"]), money),
+        ("NPV", "none", "") if npv is None else ("NPV", brief(npv), money),
+        ("Payback", "none", "") if years is None else ("Payback", fixed(years, 1), "years"),
+    )
+    caveat = _HOW_CHOSEN[found["chosen"]]
+    return Worth(usual, f"The saving is against {usual}.{caveat}", figures, caveat)
+
+
+def side_by_side(worths: dict[str, Worth | None]) -> Iterator[Block]:
+    compared = {name: one for name, one in worths.items() if one and one.figures}
+    if compared:
+        yield Text("Against business as usual", "heading")
+        rows = [
+            [name, one.usual, *(f"{value} {unit}".strip() for _, value, unit in one.figures)]
+            for name, one in compared.items()
+        ]
+        first = next(iter(compared.values()))
+        yield table(["Scenario", "Against", *(label for label, _, _ in first.figures)], rows, words=(0, 1))
+        yield from (Text(note, "note") for note in dict.fromkeys(one.note for one in compared.values() if one.caveat))
+
+
+def against_usual(scenario: Scenario, folder: Path) -> Iterator[Block]:
+    if (found := scenario.comparison) is None:
+        return
+    usual = found["business_as_usual"]
+    if usual != scenario.name:
+        yield Text(f"Business as usual is {usual}.{_HOW_CHOSEN[found['chosen']]}")
+    elif found["chosen"] == "first":
+        yield Text(
+            "The site file names no business as usual, so this, its first scenario, stands in. To see what the plan "
+            "saves, add a scenario for what the site would do anyway, and name it in 'business_as_usual'."
+        )
+    else:
+        yield Text("This is business as usual.")
+    yield _costs(scenario, found)
+    if usual != scenario.name:
+        yield from _returns(scenario, found)
+    flows = pd.read_parquet(folder / CASH_FLOW)
+    if scenario.is_year and not flows.empty:
+        yield from _cash_flow(flows, scenario.site.currency, found["usual"] is not None)
+
+
+def _costs(scenario: Scenario, found: dict[str, Any]) -> Block:
+    sides = {scenario.name: found} | ({found["business_as_usual"]: found["usual"]} if found["usual"] else {})
+    lines = {
+        "capital_cost": ("Capital, before incentives", 0),
+        "annual_cost": (f"Level cost {scenario.per}", 0),
+        **({"life_cycle_cost": ("Life-cycle cost", 0)} if scenario.is_year else {}),
+        "cost_per_mwh": ("Cost per MWh of demand served", 2),
+        "cost_per_tonne": ("Cost per tonne of ore", 2),
+    }
+    rows = [
+        [label, *("" if side[key] is None else fixed(side[key], decimals) for side in sides.values())]
+        for key, (label, decimals) in lines.items()
+        if found[key] is not None
+    ]
+    return table([f"In {scenario.site.currency}", *sides], rows)
+
+
+def _returns(scenario: Scenario, found: dict[str, Any]) -> Iterator[Block]:
+    money = scenario.site.currency
+    spelling: dict[str, Callable[[float], str]] = {
+        "annual_saving": lambda value: f"{fixed(value)} {money} {scenario.per}",
+        "npv": lambda value: f"{fixed(value)} {money}",
+        "irr": percent,
+        "payback_years": lambda value: f"{fixed(value, 1)} years",
+    }
+    rows = [[_FIGURES[key], spell(found[key])] for key, spell in spelling.items() if found[key] is not None]
+    if rows:
+        yield table([f"Against {found['business_as_usual']}", "Value"], rows)
+    for reason in dict.fromkeys(found["reasons"].values()):
+        missing = [_FIGURES[key] for key, why in found["reasons"].items() if why == reason]
+        yield Text(f"{listed(missing)}: none. {reason}", "note")
+
+
+def _cash_flow(flows: pd.DataFrame, money: str, is_compared: bool) -> Iterator[Block]:
+    years = range(int(flows["year"].max()) + 1)
+
+    def yearly(values: "pd.Series[float]") -> "pd.Series[float]":
+        return values.groupby(flows["year"]).sum().reindex(years, fill_value=0.0)
+
+    kinds = (
+        flows["category"].map({name: title for title, names in _COLUMNS.items() for name in names}).fillna("Running")
+    )
+    parts = {title: yearly(flows["cost"] * (kinds == title)) for title in ("Capital", "Running", *_COLUMNS)}
+    columns = {title: part for title, part in parts.items() if part.any()} | {"Total": yearly(flows["cost"])}
+    traces = [Trace("Cost in the year", colour(0), packed(columns["Total"]), "bars")]
+    if is_compared:
+        saving = flows["usual_cost"] - flows["cost"]
+        columns |= {"Business as usual": yearly(flows["usual_cost"]), "Saving": yearly(saving)}
+        columns["Saving so far"] = columns["Saving"].cumsum()
+        columns["Discounted so far"] = yearly(saving * flows["discount_factor"]).cumsum()
+        traces = [
+            Trace("Saving in the year", colour(0), packed(columns["Saving"]), "bars"),
+            Trace("Saving so far", INK, packed(columns["Saving so far"])),
+            Trace("Discounted so far", colour(1), packed(columns["Discounted so far"])),
+        ]
+    yield Text("Cash flow", "heading")
+    yield Plot("Year", f"{'Saving' if is_compared else 'Cost'} ({money})", tuple(map(float, years)), tuple(traces))
+    rows = [[str(year), *(fixed(column[year]) for column in columns.values())] for year in years]
+    note = f"In {money} of each year. Costs are positive, and tax is what they save. Plant is bought in year 0."
+    yield Fold("Year by year", (Text(note, "note"), table(["Year", *columns], rows)))
