@@ -8,6 +8,7 @@ from sites import POWER, battery, cost, grid, make, paid, size, solve
 from headframe.model.build import build_model
 from headframe.site.errors import InputError
 from headframe.site.load import load_site_file
+from headframe.studies.diagnosis import NoDesignError
 from headframe.timegrid.grid import full_grid
 
 FALLING = {"flows": {"power": 1}, "cost_curve": [[2, 20], [10, 36]], "max_capacity": 12}
@@ -83,6 +84,12 @@ def test_at_most_one_of_a_group_is_built(load, least, sizes, algorithm):
     group = {"pv": {"assets": ["small", "large"], "min_capacity": least}}
     results = serve(load, 5, algorithm, converters=converters, either_or=group)
     assert (size(results, "small"), size(results, "large")) == pytest.approx(sizes)
+
+
+def test_a_group_that_leaves_demand_unmet_is_named():
+    converters = {name: plant(1, max_capacity=3) for name in "ab"}
+    with pytest.raises(NoDesignError, match=r"To blame: either_or\.pv"):
+        solve({"load": [5]}, carriers=POWER, converters=converters, either_or={"pv": {"assets": ["a", "b"]}})
 
 
 @pytest.mark.parametrize("method", ["typical_days", "full_year"])

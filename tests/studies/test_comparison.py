@@ -2,6 +2,7 @@
 
 import json
 
+import mines
 import numpy as np
 import pytest
 from sites import POWER, battery, grid, solve
@@ -36,6 +37,13 @@ def test_figures_by_hand():
     assert figures["annual_saving"] == pytest.approx(npv / (1 / 1.1 + 1 / 1.21))
     assert (figures["usual"]["cost_per_mwh"], figures["reasons"]) == (pytest.approx(1), {})
     assert table.groupby("year")["usual_cost"].sum().tolist() == pytest.approx([0, 8760, 8760])
+
+
+def test_cost_per_tonne_and_per_mwh_of_a_mine(tmp_path):
+    mine = {"ore_t_per_year": 876_000, "power": {"kwh_per_t": 10}}
+    results = mines.design(mines.load(tmp_path, mine, supplies=mines.GRID))
+    figures, _ = compare(results, results)
+    assert (figures["cost_per_tonne"], figures["cost_per_mwh"]) == pytest.approx((1, 100))
 
 
 def test_an_annuity_factor_leaves_saving_and_payback():

@@ -81,6 +81,8 @@ def _spelt(value: Any) -> str:
             mean = figure(sum(value) / len(value))
             return f"{len(value):,} values from {_spelt(min(value))} to {_spelt(max(value))}, mean {mean}"
         return f"[{'; '.join(map(_spelt, value))}]"
+    if isinstance(value, dict):
+        return ", ".join(f"{key}: {_spelt(inner)}" for key, inner in value.items())
     if isinstance(value, bool):
         return str(value).lower()
     return f"{value:,.15g}" if isinstance(value, float) else str(value)

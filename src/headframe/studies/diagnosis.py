@@ -84,6 +84,8 @@ def _too_stiff(site: Site) -> str:
         return (
             f"nothing can make up what {' or '.join(decaying)} loses at its 'min_level'. Lower that, or add a supply."
         )
+    if site.either_or:
+        return "no choice under 'either_or', with whole units, fits the limits. Relax one of them."
     return "no whole number of units fits the limits. Relax one of them."
 
 
@@ -115,6 +117,8 @@ def _limits_to_blame(site: Site, grid: TimeGrid, problem: Problem, solution: Sol
     )
     shown = {one: f"{_number(one.value)} {one.unit}" if np.isfinite(one.value) else "a series" for one in limits[:6]}
     blamed = [f"To blame: {limit.key} ({value}). Relax it." for limit, value in shown.items()]
+    groups = [key for key in site.either_or if np.abs(solution.duals[problem.rows["either_or", key]]).max() > _SLIGHT]
+    blamed += [f"To blame: either_or.{key}, which lets only one of its assets be built. Relax it." for key in groups]
     return [*in_mine_words(site, grid, [limit.key for limit in limits]), *blamed]
 
 
