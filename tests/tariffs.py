@@ -2,6 +2,13 @@
 
 from calendar import monthrange
 
+from headframe.site.uses import series_uses
+from headframe.studies.profiles import with_profiles
+from headframe.studies.scenario import checked_results
+from headframe.studies.series import series_tables
+from headframe.timegrid.typical_days import choose_typical_days
+from headframe.workflow.plan import Plan
+
 TORONTO = {"latitude": 44, "longitude": -79, "timezone": "America/Toronto"}
 
 
@@ -25,6 +32,17 @@ def engine(running_cost, capacity):
 
 def pv(**keys):
     return {"pv": {"availability": "sun", "flows": {"power": 1}, **keys}}
+
+
+def solve_file(path, scenario="base"):
+    plan = Plan([path])
+    (file,) = plan.sites.values()
+    site = file.scenarios[scenario]
+    uses = series_uses(site)
+    tables = with_profiles(site, uses, series_tables(site, uses, *plan.sources(file, scenario)))
+    return checked_results(
+        site, tables, choose_typical_days(tables["series"], site, site.design, uses) if site.year else None
+    )
 
 
 def billed(results, charge, column="amount"):

@@ -208,6 +208,12 @@ def test_the_design_rides_through_an_outage_at_its_critical_load():
     assert size(results, "battery") == approx(3)
 
 
+def test_an_outage_that_nothing_covers_is_blamed():
+    supplies = grid(1, tariff={"outages": [{"start": "2025-06-02T01:00", "hours": 1}]})
+    with pytest.raises(InputError, match=r"To blame: supplies\.grid\.tariff\.outages"):
+        solve(horizon=hours_from("2025-06-02", 3), carriers=FLAT, supplies=supplies)
+
+
 def test_tax_and_escalation_reach_the_costs_but_not_the_bills():
     finance = {"discount_rate": 0, "life_years": 1, "tax_rate": 0.25}
     supplies = grid(0, escalation=0.1, tariff={"fixed_monthly": 100})
@@ -215,7 +221,7 @@ def test_tax_and_escalation_reach_the_costs_but_not_the_bills():
     assert (billed(results, "fixed"), cost(results)) == (approx([100]), approx(100 * 1.1 * 0.75))
 
 
-@pytest.mark.parametrize("method", ["full_year", "typical_days"])
+@pytest.mark.parametrize("method", [pytest.param("full_year", marks=pytest.mark.validation), "typical_days"])
 def test_two_weather_years_with_falling_tiers_and_a_ratchet(method):
     local = pd.date_range("2025-01-01 05:00", periods=8760, freq="h", tz="UTC").tz_convert("America/Toronto")
     load = 2 + 2.0 * (local.hour == 12)

@@ -13,7 +13,7 @@ _AN_INSTANT = 1e-6  # hours
 
 
 def add_coincident(meter: Meter, key: str, charge: CoincidentCharge) -> None:
-    """The design and its dispatch pay by likelihood, as no one knows the peaks in advance. The bill has the real ones."""
+    """The design pays by likelihood, as no one knows the peaks in advance. The bill has the real ones."""
     frame, calendar, at = meter.frame, meter.calendar, f"{meter.key}.coincident.{key}"
     if charge.times:
         slots = np.any([calendar.touched(time, _AN_INSTANT) for time in charge.times], axis=0)

@@ -33,8 +33,9 @@ def _require_a_cap(meter: Meter, price: Floats, retail: Floats) -> None:
     line = supply.connection.sizings()[0].most if supply.connection else np.inf
     if not (supply.given("max_sale_flow", "annual_sale_limit") or meter.tariff.exporters or np.isfinite(line)):
         slot = int(np.argmax(price > retail))
+        when = f"{meter.calendar.time[slot]:%Y-%m-%d %H:%M}"
         raise InputError(
-            f"supplies.{meter.name}.sale_price: exports earn {price[slot]:g} at {meter.calendar.time[slot]:%Y-%m-%d %H:%M}, "
+            f"supplies.{meter.name}.sale_price: exports earn {price[slot]:g} at {when}, "
             f"above the import price of {retail[slot]:g}, and nothing caps them. Correct a price, or add "
             "'max_sale_flow', 'annual_sale_limit' or the tariff's 'exporters'."
         )

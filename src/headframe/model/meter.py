@@ -22,7 +22,7 @@ _CATEGORIES = {
 
 
 class Meter:
-    """One supply with a tariff. Its rules are over steps or over billing months; its arrays over the calendar's slots."""
+    """A supply with a tariff. Rules are over steps or billing months, and arrays over the calendar's slots."""
 
     def __init__(self, frame: Frame, name: str, tariff: Tariff) -> None:
         self.frame, self.name, self.tariff, self.supply = frame, name, tariff, frame.site.supplies[name]
@@ -115,7 +115,7 @@ class Meter:
         return lambda m: sum(tier.price * part[m] for tier, part in zip(tiers, parts, strict=True))
 
     def _pairs(self, slots: Flags) -> tuple[Axis, Any, Integers, Integers]:
-        """An axis of the distinct steps and months among some slots; their steps, their months, and each slot's pair."""
+        """The distinct pairs of step and month among some slots: their axis, steps and months, and each slot's pair."""
         count = len(self.months)
         codes, pair = np.unique((self.calendar.step * count + self.calendar.month)[slots], return_inverse=True)
         step, month = np.divmod(codes, count)

@@ -9,6 +9,7 @@ from headframe.report.blocks import Block, Row, Text, TimeChart, Trace, choice, 
 from headframe.report.colours import INK
 from headframe.report.scenario import Scenario
 from headframe.report.wording import figure, percent
+from headframe.results.check.clock import critical_share
 from headframe.results.view import Floats
 
 
@@ -19,6 +20,7 @@ def flexible_demand(scenario: Scenario) -> Iterator[Block]:
         if not (rule := carrier.flexible):
             continue
         plan, chosen = scenario.view.quantity(carrier.demand), -scenario.view.flow("demand", name)
+        plan = plan * critical_share(scenario.view, name)  # what an outage sheds is not moved
         planned, moved = scenario.total(np.abs(plan)), scenario.total(np.abs(chosen - plan)) / 2
         rows.append(
             [

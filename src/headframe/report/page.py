@@ -7,6 +7,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from plotly.offline import get_plotlyjs
 
 from headframe.report import comparison, costs, flows
+from headframe.report.bills import bills
 from headframe.report.blocks import Section, sections
 from headframe.report.commitment import commitment
 from headframe.report.finance import against_usual
@@ -92,6 +93,7 @@ def _details(scenario: Scenario, folder: Path) -> list[Section]:
             "Plant": plant(scenario),
             "Costs": costs.costs(scenario),
             "Against business as usual": against_usual(scenario, folder),
+            "Monthly bills": bills(scenario, folder),
             "Dispatch and balance": flows.balances(scenario),
             "Units on and off": commitment(scenario),
             **({} if is_lacking else cover),

@@ -18,6 +18,7 @@ from headframe.solve.problem import Floats, InfeasibleError, Problem, SolveError
 from headframe.studies.dispatch import unmet_weights
 from headframe.studies.limits import binding_limits
 from headframe.studies.mine_words import in_mine_words
+from headframe.timegrid.billing import in_outages
 from headframe.timegrid.grid import TimeGrid
 
 _SLIGHT = 1e-7
@@ -126,7 +127,13 @@ def _gaps_to_blame(
     site: Site, grid: TimeGrid, problem: Problem, solution: Solution, short: dict[str, Floats]
 ) -> list[str]:
     """No limit binds, so something is missing: a source, an outlet for a by-product, or plant that is available."""
-    causes = []
+    causes = [
+        f"To blame: supplies.{name}.tariff.outages. Add plant or a store for them, or lower 'critical_share'."
+        for name, supply in site.supplies.items()
+        if supply.tariff
+        and supply.carrier in short
+        and in_outages(site, grid, supply.tariff.outages)[0][short[supply.carrier] > _SLIGHT].any()
+    ]
     for name, carrier in site.carriers.items():
         prices = solution.duals[problem.rows["balance", name]]
         makers = {

@@ -1,0 +1,30 @@
+from report.pages import Page
+from sites import POWER, grid, solve
+from tariffs import days_of, engine, hours_from
+
+from headframe.results.store import write_results
+from headframe.studies.comparison import write_comparison
+
+
+def test_the_bill_is_shown_before_and_after(tmp_path):
+    terms = {"demand": {"all": {"price": 1000}}, "unbilled": ["the power factor penalty"]}
+    site = {"horizon": days_of(2025, [6]), "carriers": {"power": {"unit": "MW", "demand": 3}}}
+    site["supplies"] = grid(10, tariff=terms)
+    scenarios = {"plan": solve(**site, converters=engine(1, 2)), "usual": solve(**site)}
+    for name, results in scenarios.items():
+        write_results(results, tmp_path / name)
+    write_comparison(tmp_path / "plan", "usual", "named")
+    page = Page(tmp_path, **scenarios)
+    assert ["Month", "Energy", "Demand", "Bill after", "Bill before", "Saving"] in page.rows
+    assert ["2025-06", "7,200", "1,000", "8,200", "24,600", "16,400"] in page.rows
+    assert ["Demand: all", "MW", "1"] in page.rows
+    assert "The bill of grid leaves out the power factor penalty." in page.text
+
+
+def test_the_page_says_which_peaks_the_cost_rests_on(tmp_path):
+    terms = {"coincident": {"adjustment": {"price": 1000, "system_demand": "system", "weights": "risk", "peaks": 1}}}
+    data = {"load": [2, 6], "system": [1, 9], "risk": [1, 1]}
+    results = solve(data, horizon=hours_from("2025-07-01", 2), carriers=POWER, supplies=grid(0, tariff=terms))
+    text = Page(tmp_path, base=results).text
+    assert "adjustment at 6,000 CAD" in text
+    assert "which gives 4,000 CAD. The yearly cost, its bound" in text
