@@ -1,1 +1,14 @@
-"""For each kind of outside case, a function that describes it as a site."""
+"""For each kind of outside case, a module that describes it as a site."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from headframe.results.store import Results
+
+
+@dataclass(frozen=True)
+class Case:
+    site: dict[str, Any]  # the content of a site file
+    figures: Callable[[dict[str, Results]], dict[str, Any]]  # what to print, from the results by scenario
+    files: dict[str, str] = field(default_factory=dict)  # texts to put beside the site file, by name

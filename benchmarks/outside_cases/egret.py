@@ -6,10 +6,13 @@ from typing import Any
 
 import numpy as np
 
+from headframe.results.store import Results
+from outside_cases import Case
+
 _CHORDS = 2  # of equal width, which is how Egret makes a polynomial linear
 
 
-def site_of(path: Path) -> dict[str, Any]:
+def read_case(path: Path) -> Case:
     case = json.loads(path.read_text("utf-8"))
     system, elements = case["system"], case["elements"]
     if unsupported := [kind for kind in ("branch", "storage", "interface") if elements.get(kind)]:
@@ -34,7 +37,12 @@ def site_of(path: Path) -> dict[str, Any]:
     if "reserve_requirement" in system:
         site["series"]["reserve"] = {"values": _by_step(system["reserve_requirement"], steps).tolist()}
         site["reserves"] = {"spinning": {"carrier": "power", "load_step": "reserve"}}
-    return site
+    return Case(site, _figures)
+
+
+def _figures(results: dict[str, Results]) -> dict[str, Any]:
+    summary = results["base"].summary
+    return {"objective": summary["annual_cost"], "bound": summary["lower_bound"]}
 
 
 def _by_step(value: Any, steps: int) -> np.ndarray:
