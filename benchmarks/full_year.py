@@ -19,7 +19,8 @@ def main() -> None:
     parser.add_argument("--scenarios", nargs="+", default=["base", "dear_diesel"])
     arguments = parser.parse_args()
     print(f"HiGHS {version('highspy')}, {arguments.cores} cores\n")
-    print("| Scenario | Tool | Seconds | Peak MB | Cost, CAD a year | Gap | Times faster |\n" + "|---" * 7 + "|")
+    print("| Scenario | Tool | Seconds | CPU seconds | Peak MB | Cost, CAD a year | Gap | Times faster |")
+    print("|---" * 8 + "|")
     for scenario in arguments.scenarios:
         with tempfile.TemporaryDirectory() as name:
             compare(scenario, Path(name), arguments.peer, arguments.cores, arguments.stop_at)
@@ -41,8 +42,9 @@ def compare(scenario: str, folder: Path, peer: Path, cores: int, stop_at: float)
 
     ratio = f"{'over ' if theirs.was_stopped else ''}{theirs.seconds / ours.seconds:.0f}"
     proven = f"{summary['annual_cost']:,.0f} | {summary['gap']:.3%}"
-    print(f"| `{scenario}` | Headframe | {ours.seconds:.1f} | {ours.peak_mb:,.0f} | {proven} | {ratio} |")
-    print(f"| `{scenario}` | PyPSA | {theirs.seconds:.0f} | {theirs.peak_mb:,.0f} | {result} | |", flush=True)
+    for tool, run, rest in (("Headframe", ours, f"{proven} | {ratio}"), ("PyPSA", theirs, f"{result} |")):
+        used = f"{run.seconds:.1f} | {run.cpu_seconds:.0f} | {run.peak_mb:,.0f}"
+        print(f"| `{scenario}` | {tool} | {used} | {rest} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -18,6 +18,7 @@ ISLAND = ROOT / "config" / "sites" / "island"
 @dataclass(frozen=True)
 class Measurement:
     seconds: float
+    cpu_seconds: float
     peak_mb: float
     output: str
     was_stopped: bool = False
@@ -26,7 +27,7 @@ class Measurement:
 def measure(command: Sequence[str | Path], stop_after: float = float("inf")) -> Measurement:
     """Memory is the sum over the process tree, sampled ten times a second."""
     with tempfile.TemporaryFile("w+", encoding="utf-8") as output:
-        started, peak = time.perf_counter(), 0
+        started, cpu_before, peak = time.perf_counter(), _cpu_seconds_of_children(), 0
         process = psutil.Popen(list(map(str, command)), stdout=output, stderr=subprocess.STDOUT)
         while process.poll() is None and time.perf_counter() - started < stop_after:
             with suppress(psutil.Error):
@@ -36,10 +37,16 @@ def measure(command: Sequence[str | Path], stop_after: float = float("inf")) -> 
         seconds, was_stopped = time.perf_counter() - started, process.poll() is None
         if was_stopped:
             process.kill()
+            process.wait()
         output.seek(0)
         if not was_stopped and process.returncode:
             sys.exit(f"{command} failed:\n{output.read()[-3000:]}")
-        return Measurement(seconds, peak / 1e6, output.read(), was_stopped)
+        return Measurement(seconds, _cpu_seconds_of_children() - cpu_before, peak / 1e6, output.read(), was_stopped)
+
+
+def _cpu_seconds_of_children() -> float:
+    times = psutil.Process().cpu_times()
+    return times.children_user + times.children_system
 
 
 def measure_workflow(site: Path, target: str, folder: Path, cores: int) -> Measurement:
