@@ -3,20 +3,14 @@
 import json
 import subprocess
 import sys
-from functools import cache
-from pathlib import Path
 
 import pytest
+from published import SITES, study, yearly
 from pytest import approx
-from sites import flow, paid, size
+from sites import paid, size
 
-from headframe.site.uses import series_uses
-from headframe.studies.scenario import checked_results
-from headframe.studies.series import series_tables
-from headframe.timegrid.typical_days import choose_typical_days
 from headframe.workflow.plan import Plan
 
-SITES = Path(__file__).parents[2] / "config" / "sites"
 slow = pytest.mark.validation
 
 # Tables 7-3 and A1-9, in the order of the site files' converters. Hospital C is corrected to fit its printed capital.
@@ -29,23 +23,10 @@ VICTOR_UNITS = {
 HOSPITAL_UNITS = {"A": [0, 0, 1, 3, 0, 0, 0, 6, 3], "B": [0, 2, 1, 2, 3, 2, 2, 4, 3], "C": [0, 1, 1, 2, 3, 2, 2, 4, 3]}
 
 
-@cache
-def study(name, scenario):
-    plan = Plan([SITES / name / "site.yaml"])
-    site = plan.sites[name].scenarios[scenario]
-    tables = series_tables(site, series_uses(site), *plan.sources(plan.sites[name], scenario))
-    days = choose_typical_days(tables["series"], site, site.design, series_uses(site)) if site.year else None
-    return checked_results(site, tables, days)
-
-
 def units(name, scenario, all_offered_in):
     built = study(name, scenario).tables["design"].set_index("asset").units
     names = Plan([SITES / name / "site.yaml"]).sites[name].scenarios[all_offered_in].converters
     return [built.get(converter, 0) for converter in names]
-
-
-def yearly(results, asset, carrier):
-    return flow(results, asset, carrier) @ results.tables["steps"].repeats
 
 
 def test_victor_with_no_grid_and_no_stores():
@@ -117,5 +98,9 @@ def test_the_island_is_proven_within_its_known_range(scenario, least, most):
 @slow
 def test_egret_unit_commitment(reference_data):
     command = [sys.executable, SITES.parents[1] / "benchmarks/outside.py", "egret"]
-    done = subprocess.run([*command, reference_data / "network/egret_test_case_1.json"], capture_output=True, check=True)
-    assert json.loads(done.stdout.splitlines()[-1]) == approx({"objective": 4_201_915.017, "bound": 4_201_915.017}, rel=1e-6)
+    done = subprocess.run(
+        [*command, reference_data / "network/egret_test_case_1.json"], capture_output=True, check=True
+    )
+    assert json.loads(done.stdout.splitlines()[-1]) == approx(
+        {"objective": 4_201_915.017, "bound": 4_201_915.017}, rel=1e-6
+    )
