@@ -15,7 +15,9 @@ def solve_directly(
     problem: Problem, search: Search, start: Floats | None = None, most_nodes: int = 2**31 - 1
 ) -> Solution:
     """A point within the gap, or the best by the deadline or node limit. It passes the deadline for a first point."""
-    solver = Solver(problem, mip_rel_gap=search.gap, mip_abs_gap=0.0, mip_feasibility_tolerance=1e-8, **LEAN_OPTIONS)
+    solver = Solver(problem, mip_rel_gap=search.gap, mip_abs_gap=0.0, mip_feasibility_tolerance=1e-8)
+    if not problem.inner_integers.size:
+        solver.set_options(**LEAN_OPTIONS)
     if solver.is_integer:
         solver.set_options(mip_max_nodes=most_nodes)
         solver.watch(lambda cost, bound: _report(search, cost, bound))

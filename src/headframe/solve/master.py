@@ -13,7 +13,7 @@ from headframe.solve.problem import Floats, InfeasibleError, Problem, activity_r
 from headframe.solve.subproblem import Answer
 
 # Its few whole numbers are settled by branching sooner than by the heuristics meant for large problems.
-LEAN_OPTIONS = {
+LEAN_OPTIONS: dict[str, bool | int] = {
     "mip_allow_restart": False,
     "mip_heuristic_run_feasibility_jump": False,
     "mip_heuristic_run_rens": False,
