@@ -181,4 +181,4 @@ def _cost_scale(cost: Floats) -> float:
     sizes = np.abs(cost[cost != 0])
     if not sizes.size:
         return 1.0
-    return 2.0 ** round(math.log2(min(16 / np.median(sizes), 1e12 / sizes.max())))
+    return 2.0 ** round(math.log2(min(16 / np.median(sizes), 1e7 / sizes.max())))
