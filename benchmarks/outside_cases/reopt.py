@@ -57,7 +57,9 @@ def _bills(folder: Path, bills: dict[str, Keys]) -> Case:
             series.loc[int(hour) - 1, "load_kw"] = power
         files[f"{name}.csv"] = series.to_csv(index=False)
         scenarios[name] = _billed_site(folder, bill, f"{name}.csv", series, files)
-    return Case(_SITE | {"scenarios": scenarios}, lambda results: {name: _money(results[name]) for name in bills}, files)
+    return Case(
+        _SITE | {"scenarios": scenarios}, lambda results: {name: _money(results[name]) for name in bills}, files
+    )
 
 
 def _billed_site(folder: Path, case: Keys, file: str, series: pd.DataFrame, files: dict[str, str]) -> Keys:
@@ -87,7 +89,10 @@ def _tariff(folder: Path, case: Keys, files: dict[str, str]) -> Keys:
         return {"urdb": record.name}
 
     def by_month(prices: list[float], **more: Any) -> Keys:
-        return {f"month {month}": {"price": price, "when": {"months": [month]}, **more} for month, price in enumerate(prices, 1)}
+        return {
+            f"month {month}": {"price": price, "when": {"months": [month]}, **more}
+            for month, price in enumerate(prices, 1)
+        }
 
     ratchet = None
     if share := keys.get("lookback_fraction"):
@@ -98,7 +103,10 @@ def _tariff(folder: Path, case: Keys, files: dict[str, str]) -> Keys:
     return {
         "energy": by_month(keys["monthly_energy_rates"]),
         "demand": {month: charge for month, charge in demand.items() if charge["price"]},
-        "coincident": {f"peak {number}": {"price": price, "times": [starts[hour - 1] for hour in hours]} for number, (hours, price) in peaks},
+        "coincident": {
+            f"peak {number}": {"price": price, "times": [starts[hour - 1] for hour in hours]}
+            for number, (hours, price) in peaks
+        },
     }
 
 
@@ -112,9 +120,14 @@ def _design_figures(results: dict[str, Results]) -> Keys:
     view = View(results["design"])
     figures = _money(results["design"]) | _money(results["usual"], "_bau")
     figures |= {"npv": figures["lcc_bau"] - figures["lcc"], "gap": view.results.summary["gap"]}
-    figures |= {f"{name}_kw": view.design.at[name, "capacity"] for name in ("pv", "wind", "chp") if name in view.design.index}
+    figures |= {
+        f"{name}_kw": view.design.at[name, "capacity"] for name in ("pv", "wind", "chp") if name in view.design.index
+    }
     if "battery" in view.design.index:
-        figures |= {"battery_kw": view.design.at["battery", "power"], "battery_kwh": view.design.at["battery", "capacity"]}
+        figures |= {
+            "battery_kw": view.design.at["battery", "power"],
+            "battery_kwh": view.design.at["battery", "capacity"],
+        }
     if "chp" in view.design.index:
         used_heat = view.flow("chp", "heat") + view.flow("dump", "heat")
         figures |= {

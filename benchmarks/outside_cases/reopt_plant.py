@@ -63,7 +63,11 @@ def _renewable(name: str, keys: Keys) -> Keys:
 def _battery(keys: Keys, years: int) -> Keys:
     if not keys["grid_charge"]:
         raise ValueError("a battery that may not charge from the grid is not understood.")
-    replacement = {"year": keys["replace_year"], "capacity_cost": keys["replace_per_kwh"], "power_cost": keys["replace_per_kw"]}
+    replacement = {
+        "year": keys["replace_year"],
+        "capacity_cost": keys["replace_per_kwh"],
+        "power_cost": keys["replace_per_kw"],
+    }
     return {
         "carrier": "power",
         "capacity_cost": keys["cost_per_kwh"],

@@ -13,7 +13,7 @@ from scipy import sparse
 from headframe.solve.exclusion import overlaps, solve_without_overlaps
 from headframe.solve.highs import Solver
 from headframe.solve.master import LEAN_OPTIONS
-from headframe.solve.problem import NOWHERE, Floats, Integers, Problem, unit_entries
+from headframe.solve.problem import NOWHERE, Floats, Integers, Problem, entry_rows, unit_entries
 
 _CLOSENESS = 0.05  # of a soft row's price
 _LAST_RESORT = 1e3  # times the dearest price, for undoing what an earlier window settled
@@ -35,10 +35,11 @@ def sweep(
     prices = np.abs(duals[duals != 0]) if duals.any() else np.ones(1)
     typical_price, dearest_price = float(np.median(prices)), float(prices.max())
 
-    # A column with no position that caps others, such as a peak, may be raised at what the guide shows it to be worth.
-    ceiling_price = -(problem.matrix.T @ (duals * (problem.row_position != NOWHERE)))
-    is_ceiling = (problem.position == NOWHERE) & (ceiling_price > 0)
-    ceilings, is_beyond = np.flatnonzero(is_ceiling), (problem.position == NOWHERE) & ~is_ceiling
+    ceilings, followers = _ceilings_and_followers(problem)
+    free = np.r_[ceilings, followers]
+    is_held = problem.position == NOWHERE
+    is_held[free] = False
+    rows_between_free = np.setdiff1d(by_column[:, free].indices, by_column[:, problem.position != NOWHERE].indices)
 
     def solve(window: Problem) -> Floats | None:
         solution = Solver(window, mip_rel_gap=gap, **_OPTIONS).solve()
@@ -46,22 +47,25 @@ def sweep(
 
     def settle(start: int, stop: int, may_undo: bool) -> bool:
         columns = np.sort(by_position[slice(*np.searchsorted(positions, [start, stop]))])
-        rows = np.unique(by_column[:, columns].indices)
-        entries = problem.matrix[rows]
-        in_reach = np.intersect1d(entries[problem.row_position[rows] != NOWHERE].indices, ceilings)
-        columns = np.r_[columns, in_reach]
-        window = problem.part(rows, columns)
-        window.cost[len(columns) - len(in_reach) :] = ceiling_price[in_reach]
-        window.lower[len(columns) - len(in_reach) :] = values[in_reach]
+        rows = np.union1d(by_column[:, columns].indices, rows_between_free)
+        columns = np.r_[ceilings, followers, columns]
+        entries, window = problem.matrix[rows], problem.part(rows, columns)
+        window.lower[: len(ceilings)] = values[ceilings]
         outside = entries @ values - window.matrix @ values[columns]
-        window = replace(window, row_lower=window.row_lower - outside, row_upper=window.row_upper - outside)
+        window = replace(
+            window,
+            row_lower=window.row_lower - outside,
+            row_upper=window.row_upper - outside,
+            offset=-float(problem.cost[free] @ values[free]),  # so that the gap is a share of the window's own cost
+        )
         if _obeys(window, values[columns]):
             return True
-        reaches_ahead = np.flatnonzero(abs(entries) @ ((problem.position >= stop) | is_beyond))
+        reaches_ahead = np.flatnonzero(abs(entries) @ ((problem.position >= stop) | is_held))
         price = duals[rows[reaches_ahead]]
         window = _softened(window, reaches_ahead, price, _CLOSENESS * np.maximum(np.abs(price), typical_price / 100))
         if may_undo:
-            reaches_back = np.flatnonzero(abs(entries) @ ((problem.position < start) & ~problem.integer & ~is_ceiling))
+            is_past = (problem.position < start) & (problem.position != NOWHERE) & ~problem.integer
+            reaches_back = np.flatnonzero(abs(entries) @ is_past)
             window = _softened(window, reaches_back, 0.0, _LAST_RESORT * dearest_price)
         found = solve_without_overlaps(window, solve)
         if found is not None:
@@ -75,6 +79,23 @@ def sweep(
             return None
         tick()
     return values
+
+
+def _ceilings_and_followers(problem: Problem) -> tuple[Integers, Integers]:
+    """Columns with no position that every window may change, at their true cost.
+
+    Ceilings, such as peaks, only cap other columns, so raising them harms no other window. Followers, such as the
+    tiers of a peak, share no row with a column that has a position.
+    """
+    matrix, rows, is_placed = problem.matrix, entry_rows(problem.matrix), problem.position != NOWHERE
+    meets_placed = (abs(matrix) @ is_placed > 0)[rows]
+    is_cap = (matrix.data < 0) & (problem.row_lower[rows] == -np.inf) & (problem.row_position[rows] != NOWHERE)
+    meetings, cappings = (
+        np.bincount(matrix.indices[chosen], minlength=len(is_placed))
+        for chosen in (meets_placed, meets_placed & is_cap)
+    )
+    is_free = ~is_placed & (meetings == cappings)
+    return np.flatnonzero(is_free & (meetings > 0)), np.flatnonzero(is_free & (meetings == 0))
 
 
 def _obeys(window: Problem, values: Floats) -> bool:
