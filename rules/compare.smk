@@ -11,7 +11,7 @@ rule compare_scenario:
         "logs/{site}/compare_scenario/{key}.log",
     threads: 1
     resources:
-        mem_mb=memory_of("comparison", 0.01),
+        mem_mb=memory_of("comparison", 0.05),
     params:
         settings=settings_of("comparison"),
         code=code_of("headframe.studies.comparison"),

@@ -1,4 +1,4 @@
-"""Egret's unit commitment cases on one bus. Production cost is a fuel that costs 1, so its curve is a part-load curve."""
+"""Egret's unit commitment cases on one bus. Production cost is a fuel priced at 1, with a part-load curve."""
 
 import json
 from pathlib import Path

@@ -9,6 +9,7 @@ import pandas as pd
 
 from headframe.results.store import Results
 from headframe.results.view import View
+from headframe.site.patch import without_nulls
 from outside_cases import Case
 from outside_cases.reopt_plant import KWH_PER_MMBTU, plant_keys
 
@@ -56,7 +57,7 @@ def _bills(folder: Path, bills: dict[str, Keys]) -> Case:
         for hour, power in bill.get("kw_at_hour", {}).items():
             series.loc[int(hour) - 1, "load_kw"] = power
         files[f"{name}.csv"] = series.to_csv(index=False)
-        scenarios[name] = _billed_site(folder, bill, f"{name}.csv", series, files)
+        scenarios[name] = without_nulls(_billed_site(folder, bill, f"{name}.csv", series, files))
     return Case(
         _SITE | {"scenarios": scenarios}, lambda results: {name: _money(results[name]) for name in bills}, files
     )

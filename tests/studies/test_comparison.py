@@ -5,11 +5,12 @@ import json
 import mines
 import numpy as np
 import pytest
+from pytest import approx
 from sites import POWER, battery, grid, solve
 
 from headframe.economics.returns import NoAnswerError, internal_rate, payback_years
 from headframe.report.page import write_report
-from headframe.results.baseline import baseline_results
+from headframe.results.baseline import baseline_results, read_comparison
 from headframe.results.store import write_results
 from headframe.site.errors import InputError
 from headframe.studies.comparison import compare, write_comparison
@@ -33,23 +34,23 @@ def test_figures_by_hand():
     capital = 8760 / 1.25 + 8760 / 1.25**2
     figures, table = compare(year(capital=capital), year())
     npv = 8760 / 1.1 + 8760 / 1.21 - capital
-    assert [figures[key] for key in ("npv", "irr", "payback_years")] == pytest.approx([npv, 0.25, capital / 8760])
-    assert figures["annual_saving"] == pytest.approx(npv / (1 / 1.1 + 1 / 1.21))
-    assert (figures["usual"]["cost_per_mwh"], figures["reasons"]) == (pytest.approx(1), {})
-    assert table.groupby("year")["usual_cost"].sum().tolist() == pytest.approx([0, 8760, 8760])
+    assert [figures[key] for key in ("npv", "irr", "payback_years")] == approx([npv, 0.25, capital / 8760])
+    assert figures["annual_saving"] == approx(npv / (1 / 1.1 + 1 / 1.21))
+    assert (figures["usual"]["cost_per_mwh"], figures["reasons"]) == (approx(1), {})
+    assert table.groupby("year")["usual_cost"].sum().tolist() == approx([0, 8760, 8760])
 
 
 def test_cost_per_tonne_and_per_mwh_of_a_mine(tmp_path):
     mine = {"ore_t_per_year": 876_000, "power": {"kwh_per_t": 10}}
     results = mines.design(mines.load(tmp_path, mine, supplies=mines.GRID))
     figures, _ = compare(results, results)
-    assert (figures["cost_per_tonne"], figures["cost_per_mwh"]) == pytest.approx((1, 100))
+    assert (figures["cost_per_tonne"], figures["cost_per_mwh"]) == approx((1, 100))
 
 
 def test_an_annuity_factor_leaves_saving_and_payback():
     finance = {"annuity_factor": 0.1}
     figures, table = compare(year(finance, 3 * 8760), year(finance))
-    assert (figures["annual_saving"], figures["payback_years"]) == pytest.approx((0.7 * 8760, 3))
+    assert (figures["annual_saving"], figures["payback_years"]) == approx((0.7 * 8760, 3))
     assert (figures["npv"], set(figures["reasons"]), len(table)) == (None, {"npv", "irr"}, 0)
 
 
@@ -81,7 +82,7 @@ def test_returns_that_do_not_exist(figure, savings, reason):
 
 
 def test_payback_waits_for_a_replacement_to_be_repaid():
-    assert payback_years(np.array([-10.0, 12, -4, 8])) == pytest.approx(2.25)
+    assert payback_years(np.array([-10.0, 12, -4, 8])) == approx(2.25)
 
 
 @pytest.mark.parametrize("seed", range(12))
@@ -116,8 +117,8 @@ def test_cash_flows_are_worth_the_life_cycle_cost(seed):
     results = year(finance, supplies=supply, co2={"price": 2}, converters={"pv": pv}, stores=store)
     figures, table = compare(results, usual)
     ours, theirs = (one.summary["life_cycle_cost"] for one in (results, usual))
-    assert table["discount_factor"] @ table[["cost", "usual_cost"]].to_numpy() == pytest.approx([ours, theirs])
-    assert figures["npv"] == pytest.approx(theirs - ours)
+    assert table["discount_factor"] @ table[["cost", "usual_cost"]].to_numpy() == approx([ours, theirs])
+    assert figures["npv"] == approx(theirs - ours)
     if figures["irr"] is not None:
         worth = (table["usual_cost"] - table["cost"]) / (1 + figures["irr"]) ** table["year"]
         assert abs(worth.sum()) < 1e-7 * worth.abs().sum()
@@ -152,7 +153,20 @@ def test_the_report_opens_with_the_saving_and_explains_what_is_missing(tmp_path)
     write_report([tmp_path / name for name in scenarios], {}, tmp_path / "report.html")
     page = (tmp_path / "report.html").read_text("utf-8")
     opening = page.partition('<section id="summary">')[2].partition("</section>")[0]
-    assert "NPV<b>10,823 " in opening and "Payback<b>0.5 " in opening and "merely its first scenario" in opening
+    assert "NPV<b>10,823 " in opening and "Payback<b>0.5 " in opening and "only the plant that exists" in opening
     assert "Payback: none. The savings do not repay" in page and "Discounted so far" in page
     assert baseline_results(tmp_path / "usual") is None
-    assert baseline_results(tmp_path / "good").summary["annual_cost"] == pytest.approx(8760)
+    assert baseline_results(tmp_path / "good").summary["annual_cost"] == approx(8760)
+
+
+@pytest.mark.parametrize(
+    ("supplies", "chosen", "saving"), [({"max_flow": 9}, "nothing_new", 130), ({"max_flow": 1}, "first", None)]
+)
+def test_a_lone_scenario_is_compared_with_building_nothing_if_that_serves(tmp_path, supplies, chosen, saving):
+    pv = {"pv": {"unit_size": 2, "unit_cost": 70, "min_units": 1, "flows": {"power": 1}}}
+    results = solve({"load": [2, 2]}, carriers=POWER, supplies=grid(50, **supplies), converters=pv)
+    write_results(results, tmp_path / "base")
+    write_comparison(tmp_path / "base", "base", "first")
+    found, usual = read_comparison(tmp_path / "base"), baseline_results(tmp_path / "base")
+    assert (found["chosen"], found["annual_saving"]) == (chosen, approx(saving))
+    assert (usual and usual.summary["annual_cost"]) == approx(saving and 200)

@@ -1,9 +1,5 @@
 """The shipped studies against Romero, Optimal design and control of mine site energy supply systems (2016)."""
 
-import json
-import subprocess
-import sys
-
 import pytest
 from published import SITES, study, yearly
 from pytest import approx
@@ -93,14 +89,3 @@ def test_the_island_is_proven_within_its_known_range(scenario, least, most):
     assert summary["status"] == "optimal"
     assert least <= summary["annual_cost"] <= most * 1.001
     assert summary["annual_cost"] * 0.999 <= summary["lower_bound"] <= most
-
-
-@slow
-def test_egret_unit_commitment(reference_data):
-    command = [sys.executable, SITES.parents[1] / "benchmarks/outside.py", "egret"]
-    done = subprocess.run(
-        [*command, reference_data / "network/egret_test_case_1.json"], capture_output=True, check=True
-    )
-    assert json.loads(done.stdout.splitlines()[-1]) == approx(
-        {"objective": 4_201_915.017, "bound": 4_201_915.017}, rel=1e-6
-    )

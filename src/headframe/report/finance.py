@@ -14,6 +14,7 @@ from headframe.report.wording import brief, fixed, listed, percent
 from headframe.results.files import CASH_FLOW
 
 _HOW_CHOSEN = {
+    "nothing_new": " That is the same site and prices, with only the plant that exists.",
     "named": "",
     "builds_nothing": " The site file names no business as usual, and that scenario builds nothing.",
     "first": " The site file names no business as usual, and that is merely its first scenario.",

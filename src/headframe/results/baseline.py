@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 from typing import Any
 
-from headframe.results.files import COMPARISON
+from headframe.results.files import COMPARISON, NOTHING_NEW
 from headframe.results.store import Results, read_results
 
 
@@ -19,4 +19,6 @@ def baseline_results(folder: Path) -> Results | None:
     comparison = read_comparison(folder)
     if comparison is None or comparison["annual_saving"] is None:
         return None
+    if comparison["chosen"] == NOTHING_NEW:
+        return read_results(folder / NOTHING_NEW)
     return read_results(folder.parent / comparison["business_as_usual"])

@@ -10,7 +10,7 @@ Choice = Literal["named", "builds_nothing", "first"]
 
 
 def business_as_usual(file: SiteFile, scenario: str) -> tuple[str, Choice]:
-    """The scenario, and how it was chosen. It is always one that the file has, so it needs no solve of its own."""
+    """The scenario, and how it was chosen. The first scenario is a last resort, for a site that needs new plant."""
     if (named := file.scenarios[scenario].business_as_usual) is not None:
         if named not in file.scenarios:
             problem = f"there is no such scenario. {suggestion(named, file.scenarios)}"

@@ -1,6 +1,7 @@
 """The comparison stage: set a scenario's costs and yearly cash flows against those of business as usual."""
 
 import json
+import shutil
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -10,9 +11,10 @@ import pandas as pd
 
 from headframe.economics.cash_flow import discount_factors, level_factor, payments, present_value, terms
 from headframe.economics.returns import NoAnswerError, internal_rate, level_payback_years, payback_years
-from headframe.results.files import CASH_FLOW, COMPARISON, FORMAT
-from headframe.results.store import Results, read_results
+from headframe.results.files import CASH_FLOW, COMPARISON, FORMAT, NOTHING_NEW
+from headframe.results.store import Results, read_results, write_results
 from headframe.site.schema.site import Site
+from headframe.studies.nothing_new import without_new_plant
 
 _MEGAWATTS = {"W": 1e-6, "kW": 1e-3, "MW": 1.0, "GW": 1e3}
 _KEYS = {"year": "int64", "asset": "str", "category": "str"}
@@ -23,7 +25,13 @@ _NOISE = 1e-7  # as a share of the costs; two solves of one plant differ by this
 def write_comparison(folder: Path, usual: str, chosen: str) -> None:
     """Compare the results in `folder` with those of the scenario `usual`, beside it. The JSON file comes last."""
     results = read_results(folder)
-    figures, table = compare(results, results if usual == folder.name else read_results(folder.parent / usual))
+    shutil.rmtree(folder / NOTHING_NEW, ignore_errors=True)
+    if chosen == "first" and (baseline := without_new_plant(results)):
+        usual, chosen = "nothing new", NOTHING_NEW
+        write_results(baseline, folder / NOTHING_NEW)
+    else:
+        baseline = results if usual == folder.name else read_results(folder.parent / usual)
+    figures, table = compare(results, baseline)
     content = {"format": FORMAT, "business_as_usual": usual, "chosen": chosen, **figures}
     text = json.dumps(content, indent=2, allow_nan=False, ensure_ascii=False)
     (folder / COMPARISON).unlink(missing_ok=True)
