@@ -43,7 +43,7 @@ def test_the_real_peaks_of_2012_are_billed(reference_data, tmp_path, scenario):
             "hoep": {"file": str(folder / "PUB_PriceHOEPPredispOR_2012.csv"), "column": "price"},
             "province": {"file": str(folder / "PUB_Demand_2012.csv"), "column": "demand"},
         },
-        "profiles": None,
+        "design": {"gap": 0.005},
         "supplies": {
             "grid": {
                 "price": "hoep",

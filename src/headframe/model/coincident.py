@@ -28,7 +28,7 @@ def add_coincident(meter: Meter, key: str, charge: CoincidentCharge) -> None:
         if charge.system_demand:
             demand = frame.grid.values(charge.system_demand)[calendar.step]
             peaks = peak_slots(calendar, demand, charge.peaks)
-            real = 1.0 * peaks
+            real = peaks.astype(float)
             weights = weights if charge.weights else peak_likelihood(calendar, demand, peaks, charge.months)
         billed, expected = (_mean_purchase(meter, at, one) for one in (real, weights))
     price = frame.data(

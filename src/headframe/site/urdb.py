@@ -1,7 +1,7 @@
 """Read a record of the U.S. Utility Rate Database (URDB) as the keys of an ordinary tariff."""
 
 import json
-from calendar import mdays
+from calendar import monthrange
 from collections.abc import Iterator
 from itertools import groupby
 from pathlib import Path
@@ -14,6 +14,7 @@ from headframe.site.schema.tariff import MONTHS
 Keys = dict[str, Any]
 _KILOWATTS = {"W": 1e-3, "kW": 1.0, "MW": 1e3, "GW": 1e6}
 _MONTHS_PER = {"$/day": 12 / 365.25, "$/month": 1.0, "$/year": 12.0}
+_COMMON_YEAR = 2001
 _MOST_BYTES = 5_000_000
 # Fields that are billed, that only qualify a billed one, or that describe the rate and who may take it.
 _BILLED = """energyratestructure energyweekdayschedule energyweekendschedule demandratestructure demandweekdayschedule
@@ -110,7 +111,7 @@ class _Reader:
             for month in sorted(_months_of(when)):
                 periods[f"period_{number}_month_{month}"] = {
                     "when": [{**window, "months": [month]} for window in when if month in window["months"]],
-                    **self._prices(tiers, mdays[month] if is_daily else 1, fuel[month - 1]),
+                    **self._prices(tiers, monthrange(_COMMON_YEAR, month)[1] if is_daily else 1, fuel[month - 1]),
                 }
         if any(sum(month in _months_of(when) for when in windows.values()) > 1 for month in tiered):
             self.unbilled.append("any sharing of tiers among the periods of `energyratestructure`: each fills its own")
