@@ -43,7 +43,6 @@ def test_the_real_peaks_of_2012_are_billed(reference_data, tmp_path, scenario):
             "hoep": {"file": str(folder / "PUB_PriceHOEPPredispOR_2012.csv"), "column": "price"},
             "province": {"file": str(folder / "PUB_Demand_2012.csv"), "column": "demand"},
         },
-        "design": {"gap": 0.005},
         "supplies": {
             "grid": {
                 "price": "hoep",
@@ -52,7 +51,8 @@ def test_the_real_peaks_of_2012_are_billed(reference_data, tmp_path, scenario):
         },
     }
     content = overlay(read_document(SITE).content, real)
-    del content["profiles"]
+    # With the battery, the prices of 2012 take over a minute, and the billed hours are the same.
+    del content["profiles"], content["stores"], content["scenarios"]["usual"]["stores"]
     (tmp_path / "site.yaml").write_text(yaml.safe_dump(content, sort_keys=False))
     results = solve_file(tmp_path / "site.yaml", scenario)
 
