@@ -17,7 +17,7 @@ Keys = dict[str, Any]
 _HOURS = 8760
 _FIRST_HOUR_OF_LEAP_DAY = 59 * 24
 _CHARGES = ("energy", "demand", "coincident", "fixed")
-_SITE = {"format": 1, "name": "reopt", "currency": "USD"}
+_SITE: Keys = {"format": 1, "name": "reopt", "currency": "USD"}
 
 
 def read_case(folder: Path) -> Case:

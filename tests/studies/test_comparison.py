@@ -149,11 +149,11 @@ def test_the_report_opens_with_the_saving_and_explains_what_is_missing(tmp_path)
     scenarios = {"usual": year(), "good": year(capital=4380), "poor": year(capital=30000)}
     for name, results in scenarios.items():
         write_results(results, tmp_path / name)
-        write_comparison(tmp_path / name, "usual", "first")
+        write_comparison(tmp_path / name, "usual", "builds_nothing")
     write_report([tmp_path / name for name in scenarios], {}, tmp_path / "report.html")
     page = (tmp_path / "report.html").read_text("utf-8")
     opening = page.partition('<section id="summary">')[2].partition("</section>")[0]
-    assert "NPV<b>10,823 " in opening and "Payback<b>0.5 " in opening and "only the plant that exists" in opening
+    assert "NPV<b>10,823 " in opening and "Payback<b>0.5 " in opening and "builds nothing" in opening
     assert "Payback: none. The savings do not repay" in page and "Discounted so far" in page
     assert baseline_results(tmp_path / "usual") is None
     assert baseline_results(tmp_path / "good").summary["annual_cost"] == approx(8760)

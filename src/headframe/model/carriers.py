@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 
 from headframe.model.frame import Frame
 from headframe.site.calendar import fixed_clock
-from headframe.site.schema.plant import Carrier, Flexibility
+from headframe.site.schema.carriers import Carrier, Flexibility
 from headframe.solve.formulation import Rule
 from headframe.solve.problem import NOWHERE, Floats
 from headframe.timegrid.billing import in_outages

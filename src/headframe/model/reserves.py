@@ -67,7 +67,7 @@ def _unit_loss(frame: Frame, asset: str, carrier: str) -> Rule:
 
 
 def _add_store_reserve(frame: Frame, name: str, minutes: float) -> Rule:
-    """What a store can add to its net output, within its power, and keep up from its stock at either end of the step."""
+    """What a store can add to its output within its power, and keep up from its stock at either end of the step."""
     store, state, steps, key = frame.site.stores[name], frame.stores[name], frame.steps, f"{minutes:g}"
     reserve = frame.variable(("store_reserve", name, key), steps)
     drawn = minutes / 60 / store.discharge_efficiency

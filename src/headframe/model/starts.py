@@ -58,7 +58,7 @@ def _steps_in(frame: Frame, hours: float) -> int:
 
 
 def _add_warm_starts(frame: Frame, units: Units) -> None:
-    """Every start pays the cold price, and gets some back if it is matched with a recent stop that no other has taken."""
+    """Every start pays the cold price, and gets some back if matched with a recent stop that no other has taken."""
     name, commitment, grid, steps = units.name, units.commitment, frame.grid, frame.steps
     thresholds, prices = np.array(commitment.start_cost).T
 

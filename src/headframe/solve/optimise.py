@@ -190,6 +190,6 @@ def _implied_upper(problem: Problem, cost: float) -> Floats:
         upper[block.columns] = block.upper_bounds(most)
     # Nothing caps these, but none can be more than all of them together.
     uncapped = np.isin(np.arange(len(upper)), problem.exclusive) & np.isinf(upper)
-    if uncapped.any() and (solution := least(affordable, -1.0 * uncapped)).found:
+    if uncapped.any() and (solution := least(affordable, -uncapped.astype(float))).found:
         upper[uncapped] = -solution.objective * (1 + 1e-6)
     return upper

@@ -15,8 +15,8 @@ from headframe.results.check import faults_in
 from headframe.results.store import Results, read_results, write_results
 from headframe.results.verdict import verdict
 from headframe.results.view import View
-from headframe.site.schema.plant import Supply
 from headframe.site.schema.site import Site
+from headframe.site.schema.supplies import Supply
 from headframe.site.tariff_checks import tariff_warnings
 from headframe.solve.search import relative_gap
 from headframe.studies.design import Designed, design_plant

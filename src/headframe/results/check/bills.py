@@ -9,7 +9,7 @@ from headframe.results.check.calculator import Calculator, Item
 from headframe.results.check.clock import WallClock, steps_between
 from headframe.results.check.compare import Faults, at_most, equal
 from headframe.results.view import Floats, View
-from headframe.site.schema.plant import Supply
+from headframe.site.schema.supplies import Supply
 from headframe.site.schema.tariff import Tariff
 
 _CHARGES_OF = {

@@ -9,7 +9,9 @@ from headframe.results.check.compare import Faults, at_most, equal, within
 from headframe.results.check.finance import worn_share
 from headframe.results.view import Floats, View
 from headframe.site.calendar import fixed_clock, step_starts
-from headframe.site.schema.plant import Carrier, Converter, Plant, Supply
+from headframe.site.schema.carriers import Carrier
+from headframe.site.schema.plant import Converter, Plant
+from headframe.site.schema.supplies import Supply
 
 
 def flow_faults(view: View, fleets: dict[str, Fleet]) -> Faults:

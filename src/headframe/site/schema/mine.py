@@ -18,8 +18,8 @@ from headframe.site.schema.base import (
     VaryingLimit,
     VaryingPrice,
 )
+from headframe.site.schema.carriers import Flexibility
 from headframe.site.schema.clock import MINUTES_A_DAY, WEEKDAYS, DateSpan, TimeSpan, Weekday, minutes_of_day
-from headframe.site.schema.plant import Flexibility
 from headframe.site.schema.profiles import Celsius, MonthlyMeans
 
 _Positive = Annotated[float, Field(strict=True, ge=1e-4, le=1e5)]

@@ -1,10 +1,9 @@
-"""Carriers, and the plant that buys, converts and stores them."""
+"""Plant that has a size: converters and stores."""
 
-import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import pairwise
 from math import inf
-from typing import Any, Literal, Self
+from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -12,10 +11,8 @@ from headframe.site.errors import KeyFault, suggestion
 from headframe.site.schema.base import (
     MOST_AVAILABILITY,
     MOST_SIZE,
-    Amount,
     Count,
     Efficiency,
-    Flag,
     Money,
     Name,
     Section,
@@ -23,52 +20,13 @@ from headframe.site.schema.base import (
     Size,
     VaryingAvailability,
     VaryingCoefficient,
-    VaryingCost,
-    VaryingFlow,
-    VaryingLimit,
     VaryingPrice,
 )
 from headframe.site.schema.commitment import Commitment
-from headframe.site.schema.finance import CostCurve, Depreciation, Escalation, ProductionIncentive, Rebate, Replacement
-from headframe.site.schema.tariff import Tariff
+from headframe.site.schema.finance import CostCurve, Depreciation, ProductionIncentive, Rebate, Replacement
 
 # It multiplies a yes-or-no variable, and a larger one would let the solver's tolerance build plant for nothing.
 MOST_WITH_BINARY = 1e6
-
-
-class Flexibility(Section):
-    """Lets demand move between steps, while its total holds."""
-
-    least: Share = Field(description="Least demand in a step, as a share of the planned one.")
-    most: float = Field(
-        strict=True, ge=1, le=100, description="Greatest demand in a step, as a share of the planned one."
-    )
-    within: Literal["day", "month", "year"] = Field(description="The total holds over each of these.")
-
-
-class Carrier(Section):
-    """Something that must balance in every step: power, heat, fuel, water, air."""
-
-    unit: Name = Field(description="Unit of flow, such as MW, m3/h or t/h. Amounts are flow times hours.")
-    demand: VaryingFlow = Field(default=0.0, description="Flow that the site needs. Negative is an inflow.")
-    dump: Flag = Field(default=False, description="Surplus may go free.")
-    shortfall_cost: VaryingCost | None = Field(
-        default=None, description="Cost per amount unserved. Without it, demand must be met."
-    )
-    flexible: Flexibility | None = Field(default=None, description="Makes the demand a plan that may move in time.")
-
-    @model_validator(mode="after")
-    def _unit_is_a_flow(self) -> Self:
-        if re.fullmatch(r"[kMG]?Wh", self.unit):
-            raise KeyFault(("unit",), f"this must be a flow, not an amount. Did you mean '{self.unit[:-1]}'?")
-        return self
-
-    @property
-    def amount_unit(self) -> str:
-        """The unit of flow times hours: MWh for MW, t for t/h."""
-        if self.unit.endswith("/h"):
-            return self.unit.removesuffix("/h")
-        return f"{self.unit}h" if self.unit.endswith("W") else f"{self.unit}·h"
 
 
 @dataclass(frozen=True)
@@ -283,92 +241,4 @@ class Store(Plant):
             self.refuse(self.given("min_level", "max_level"), "'min_level' must be below 'max_level'.")
         if self.initial_level is not None and not self.min_level <= self.initial_level <= self.max_level:
             raise KeyFault(("initial_level",), "this must lie between 'min_level' and 'max_level'.")
-        return self
-
-
-class Connection(Plant):
-    """A line or pipe whose capacity caps purchases and sales."""
-
-    distance_km: float | None = Field(default=None, strict=True, ge=0, le=20_000, description="Its length.")
-    capacity_cost_per_km: Money | None = Field(default=None, description="Capital per unit of capacity and km.")
-    build_cost_per_km: Money | None = Field(default=None, description="Capital per km, paid if any is built.")
-
-    def sizings(self) -> list[Sizing]:
-        distance = self.distance_km or 0.0
-        price = self.capacity_cost
-        if self.capacity_cost_per_km is not None:
-            price = (price or 0.0) + self.capacity_cost_per_km * distance
-        sizing = self._sizing("capacity", price, main=True)
-        return [replace(sizing, build_cost=self.build_cost + (self.build_cost_per_km or 0.0) * distance)]
-
-    @model_validator(mode="after")
-    def _distance_is_priced(self) -> Self:
-        per_km = self.given("capacity_cost_per_km", "build_cost_per_km")
-        if self.distance_km is None:
-            self.refuse(per_km, "a cost per km needs 'distance_km'. Add it.")
-        elif not per_km:
-            raise KeyFault(("distance_km",), "a distance needs 'capacity_cost_per_km' or 'build_cost_per_km'.")
-        self._check_sizings()
-        return self
-
-
-class PeakCharge(Section):
-    """A yearly charge on the flow bought at peak."""
-
-    price: Money = Field(description="Cost a year per unit of peak flow.")
-    weights: Name | None = Field(
-        default=None,
-        description="Series of each step's likelihood of being billed. The peak is then the weighted mean purchase; "
-        "without it, the highest.",
-    )
-
-
-class RelativeLimit(Section):
-    """A yearly limit that follows from another scenario, such as business as usual."""
-
-    scenario: Name = Field(description="The scenario, which is solved first.")
-    share: float = Field(strict=True, ge=0, le=100, description="Share of what this supply delivers there in a year.")
-
-
-class Supply(Section):
-    """Buys a carrier, sells it, or both."""
-
-    carrier: Name = Field(description="What it trades.")
-    price: VaryingPrice | None = Field(default=None, description="Cost per amount bought. Without it, it only sells.")
-    annual_limit: Amount | None = Field(default=None, description="Greatest amount bought in a year.")
-    relative_limit: RelativeLimit | None = Field(default=None, description="Sets `annual_limit` by another scenario.")
-    max_flow: VaryingLimit | None = Field(default=None, description="Greatest flow bought.")
-    co2: VaryingCoefficient = Field(default=0.0, description="Tonnes per amount bought.")
-    sale_price: VaryingPrice | None = Field(default=None, description="Income per amount sold.")
-    annual_sale_limit: Amount | None = Field(default=None, description="Greatest amount sold in a year.")
-    max_sale_flow: VaryingLimit | None = Field(default=None, description="Greatest flow sold.")
-    annual_fee: Money = Field(default=0, description="Paid every year, whatever is traded.")
-    peak_charge: PeakCharge | None = Field(default=None, description="A demand charge.")
-    tariff: Tariff | None = Field(default=None, description="A monthly bill, with its terms for exports and outages.")
-    escalation: Escalation = Field(default=0, description="Yearly rise of all its prices and charges, as a share.")
-    connection: Connection | None = Field(default=None, description="A line or pipe that must be sized and paid for.")
-
-    @property
-    def sells(self) -> bool:
-        return self.sale_price is not None or bool(self.tariff and self.tariff.net_metering)
-
-    @model_validator(mode="before")
-    @classmethod
-    def _tariff_prices_energy(cls, keys: Any) -> Any:
-        tariff = keys.get("tariff") if isinstance(keys, dict) else None
-        return {"price": 0, **keys} if isinstance(tariff, dict) and tariff.get("energy") else keys
-
-    @model_validator(mode="after")
-    def _trade_is_priced(self) -> Self:
-        if self.tariff:
-            self.refuse(self.given("annual_fee"), "a supply with a 'tariff' has its fee there. Use 'fixed_monthly'.")
-            self.refuse(self.given("peak_charge"), "the 'tariff' bills peaks. Use its 'demand' or 'coincident'.")
-            if self.tariff.exporters and self.sale_price is None:
-                raise KeyFault(("tariff", "exporters"), "this needs the supply's 'sale_price'. Add it.")
-        self.refuse(self.given("annual_limit", "relative_limit")[1:], "'annual_limit' is given too. Keep one of them.")
-        buying = self.given("annual_limit", "relative_limit", "max_flow", "co2", "peak_charge", "tariff")
-        if self.price is None and (buying or self.sale_price is None):
-            raise KeyFault((), "'price' is missing. No cost defaults to zero: write 0 if it is free.")
-        if not self.sells:
-            self.refuse(self.given("annual_sale_limit", "max_sale_flow"), "this needs a 'sale_price'. Add it.")
         return self

@@ -5,13 +5,15 @@ from typing import Literal, TypeVar
 from pydantic import Field
 
 from headframe.site.schema.base import FolderName, Name, Section, Text
+from headframe.site.schema.carriers import Carrier
 from headframe.site.schema.design import Co2, Design, Finance
 from headframe.site.schema.finance import EitherOr
 from headframe.site.schema.mine import Mine
-from headframe.site.schema.plant import Carrier, Converter, Plant, Store, Supply
+from headframe.site.schema.plant import Converter, Plant, Store
 from headframe.site.schema.profiles import ProfileSettings
 from headframe.site.schema.security import FirmCapacity, Reserve
 from headframe.site.schema.series import DataSettings
+from headframe.site.schema.supplies import Supply
 
 Part = TypeVar("Part", bound=Section)
 

@@ -1,0 +1,51 @@
+"""What must balance in every step."""
+
+import re
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from headframe.site.errors import KeyFault
+from headframe.site.schema.base import (
+    Flag,
+    Name,
+    Section,
+    Share,
+    VaryingCost,
+    VaryingFlow,
+)
+
+
+class Flexibility(Section):
+    """Lets demand move between steps, while its total holds."""
+
+    least: Share = Field(description="Least demand in a step, as a share of the planned one.")
+    most: float = Field(
+        strict=True, ge=1, le=100, description="Greatest demand in a step, as a share of the planned one."
+    )
+    within: Literal["day", "month", "year"] = Field(description="The total holds over each of these.")
+
+
+class Carrier(Section):
+    """Something that must balance in every step: power, heat, fuel, water, air."""
+
+    unit: Name = Field(description="Unit of flow, such as MW, m3/h or t/h. Amounts are flow times hours.")
+    demand: VaryingFlow = Field(default=0.0, description="Flow that the site needs. Negative is an inflow.")
+    dump: Flag = Field(default=False, description="Surplus may go free.")
+    shortfall_cost: VaryingCost | None = Field(
+        default=None, description="Cost per amount unserved. Without it, demand must be met."
+    )
+    flexible: Flexibility | None = Field(default=None, description="Makes the demand a plan that may move in time.")
+
+    @model_validator(mode="after")
+    def _unit_is_a_flow(self) -> Self:
+        if re.fullmatch(r"[kMG]?Wh", self.unit):
+            raise KeyFault(("unit",), f"this must be a flow, not an amount. Did you mean '{self.unit[:-1]}'?")
+        return self
+
+    @property
+    def amount_unit(self) -> str:
+        """The unit of flow times hours: MWh for MW, t for t/h."""
+        if self.unit.endswith("/h"):
+            return self.unit.removesuffix("/h")
+        return f"{self.unit}h" if self.unit.endswith("W") else f"{self.unit}·h"
