@@ -201,3 +201,9 @@ def test_one_unit_is_sized_between_its_peak_and_its_turndown():
     optimum = 6 + 3 * (2.4 + 4.8) + 12 + 2 * 50
     assert 5 < size(results, "engine") <= 6
     assert results.summary["lower_bound"] <= optimum <= cost(results) <= optimum + 50 * (6 - size(results, "engine"))
+
+
+def test_the_search_for_a_unit_size_finds_the_deeper_of_two_dips():
+    engine = {"capacity_cost": 45, "max_capacity": 30, "flows": {"power": 1}, "commitment": {"min_load": 0.9}}
+    results = solve({"load": [2, 10]}, carriers=POWER, supplies=grid(50), converters={"engine": engine})
+    assert cost(results) == approx(2 / 0.9 * 45 + (10 - 2 / 0.9) * 50, rel=1e-3)

@@ -6,6 +6,7 @@ for that pick. When the leading trial nears the bound it is completed over its w
 """
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -18,6 +19,7 @@ from headframe.solve.trials import Trial, Trials
 
 _RELAXED_GAP = 2e-3  # closer than this, the relaxation has taught what it can
 _RAISES_BEFORE_DOUBT = 3  # of the penalties, with no feasible point in sight
+_GROWTHS, _STEPS_FOR_EACH_GROWTH = (1.0, 1.1, 1.2, 1.3, 1.5, 2.0, 3.0), 5
 _TRIALS_BEFORE_DOUBT = 30  # with no bound in sight
 
 
@@ -44,7 +46,7 @@ class _Decomposition:
         self.bound = -math.inf
         self.lead: Trial | None = None  # the cheapest trial with whole numbers, at the present penalties
         self.best: Point | None = None  # the cheapest completed point
-        self.has_hurried = self.is_known_feasible = False
+        self.is_known_feasible = False
 
     @property
     def cost(self) -> float:
@@ -56,35 +58,57 @@ class _Decomposition:
 
     @property
     def must_stop(self) -> bool:
-        """Once time is up, one attempt is made to finish. If that point is infeasible, the search has to go on."""
-        is_late = self.search.seconds_left == 0 and (self.best is not None or not self.has_hurried)
-        return is_late or self.trials.is_exhausted
+        return self.search.seconds_left == 0 or self.trials.is_exhausted
 
     def run(self, guess: Floats) -> None:
-        first = self.first
         trial = self.trials.at(self._start(guess))
-        if trial.cost <= self.search.enough and (trial.shared == trial.shared.round())[first.integer].all():
+        if trial.cost <= self.search.enough and (trial.shared == trial.shared.round())[self.first.integer].all():
             self._complete(trial)
             if self.cost <= self.search.enough:
                 return
-        trial = self._relax(trial)
-        while self.precision > LEAST_GAP / 100:
+        trial = self._close_the_gap(trial)
+        if self.best is None and self.search.seconds_left == 0:
+            self.search = replace(self.search, deadline=math.inf)
+            trial = self._oversize(trial)
+            if self.best is None:
+                self.lead = None
+                self._close_the_gap(trial)
+
+    def _close_the_gap(self, trial: Trial) -> Trial:
+        """Search until the gap is met or time is up. Returns the last trial."""
+        first, trial = self.first, self._relax(trial)
+        while self.precision > LEAST_GAP / 100 and not self.must_stop:
             before = (self.bound, self.to_beat, self.trials.raises)
             trial = self._tune_pick(trial) if first.integer.any() else self._tune(trial, first.lower, first.upper)
             if self.lead is None or trial.cost < self.lead.cost:
                 self.lead = trial
             is_stuck = before == (self.bound, self.to_beat, self.trials.raises)
             is_close = is_stuck or self._would_do(self.lead, self.precision)
-            is_late = self.must_stop or self.search.seconds_left == 0
-            if (is_close or is_late) and self.lead.cost - self.lead.penalty < self.cost:
+            if (is_close or self.must_stop) and self.lead.cost - self.lead.penalty < self.cost:
                 self._complete(self.lead)
-            if self.trials.is_exhausted or (self.best and (is_late or self.search.is_met(self.cost, self.bound))):
-                return
-            self.has_hurried |= is_late
+            if self.search.is_met(self.cost, self.bound):
+                break
             if is_close and self.lead.slack.any():
                 trial = self.lead = self._distrust_slack(self.lead)
             elif is_stuck:
                 self.precision /= 4  # the same pick would come again, so it must be tuned more finely
+        return trial
+
+    def _oversize(self, trial: Trial) -> Trial:
+        """Time is up with no feasible point. Round the trial up, more generously each time, and drive its slack out."""
+        first, master = self.first, self.trials.master
+        for growth in _GROWTHS:
+            grown = np.where(self.trials.is_decision, trial.shared * growth, trial.shared)
+            self._complete(
+                self.trials.at(nearest_allowed(first, np.where(first.integer, np.ceil(grown - 1e-6), grown)))
+            )
+            self.bound = max(self.bound, master.relaxed(first.lower, first.upper).bound)
+            if self.best:
+                break
+            trial = self._distrust_slack(trial)
+            for _ in range(_STEPS_FOR_EACH_GROWTH):
+                trial = self._step(trial, self.bound, first.lower, first.upper) or trial
+        return trial
 
     def _start(self, guess: Floats) -> Floats:
         """The guess. If it says nothing of the limits on sums, each is shared equally among the pieces."""
@@ -106,18 +130,13 @@ class _Decomposition:
 
     def _tune_pick(self, last: Trial) -> Trial:
         first, whole = self.first, np.flatnonzero(self.first.integer)
-        seconds = self.search.seconds_left if self.lead and not self.has_hurried else math.inf
-        pick = self.trials.master.whole(self.precision / 5, seconds)
+        pick = self.trials.master.whole(self.precision / 5, self.search.seconds_left)
         self.bound = max(self.bound, pick.bound)
         if self.lead and (self.must_stop or relative_gap(self.to_beat, self.bound) <= self.precision):
             return self.lead
-        if pick.found and not self.must_stop:
-            start = nearest_allowed(first.fixed(whole, pick.values[whole]).relaxed(), pick.values)
-        else:
-            # Few cuts make a wild master, so a search that must stop early rounds its last trial up instead.
-            start = nearest_allowed(first, np.where(first.integer, np.ceil(last.shared - 1e-6), last.shared))
-        held = first.fixed(whole, start[whole])
-        return self._tune(self.trials.at(start), held.lower, held.upper)
+        target = pick.values if pick.found else nearest_allowed(first, last.shared)
+        held = first.fixed(whole, target[whole])
+        return self._tune(self.trials.at(nearest_allowed(held.relaxed(), target)), held.lower, held.upper)
 
     def _tune(self, best: Trial, lower: Floats, upper: Floats, relaxed_gap: float | None = None) -> Trial:
         """The best trial within bounds on the shared columns, as closely as it can matter."""
@@ -130,18 +149,22 @@ class _Decomposition:
                 return best
             if floor == -math.inf and self.trials.count == _TRIALS_BEFORE_DOUBT:
                 self._refuse_endless_profit()
-            step = self.region.step(self.trials.master, best.shared, best.cost, floor, lower, upper)
-            if np.array_equal(step, self.trials.latest):
-                return best  # the cuts can say no more
-            trial = self.trials.at(step)
-            self.region.adapt(best.cost - trial.cost)
-            best = min(best, trial, key=lambda one: one.cost)
+            if (better := self._step(best, floor, lower, upper)) is None:
+                return best
+            best = better
+
+    def _step(self, best: Trial, floor: float, lower: Floats, upper: Floats) -> Trial | None:
+        """The better of a trial and the next one. None if the cuts can say no more."""
+        step = self.region.step(self.trials.master, best.shared, best.cost, floor, lower, upper)
+        if np.array_equal(step, self.trials.latest):
+            return None
+        trial = self.trials.at(step)
+        self.region.adapt(best.cost - trial.cost)
+        return min(best, trial, key=lambda one: one.cost)
 
     def _is_tuned(self, trial: Trial, floor: float, relaxed_gap: float | None) -> bool:
         if relaxed_gap is not None:
             return relative_gap(trial.cost, floor) <= relaxed_gap
-        if self.search.seconds_left == 0 and trial.penalty <= abs(trial.cost) / 100:
-            return True  # all that is wanted now is a feasible point
         cannot_win = relative_gap(self.to_beat, floor) <= self.precision / 2
         would_do = self._would_do(trial, 0.95 * self.precision)
         # A pick that has fallen well behind the bound needs no fine tuning before the master is asked again.

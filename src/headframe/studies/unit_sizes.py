@@ -8,16 +8,18 @@ import math
 from collections.abc import Callable
 from dataclasses import replace
 
+import numpy as np
+
 from headframe.site.schema.plant import Converter
 from headframe.site.schema.site import Site
+from headframe.solve.exact import is_short
 from headframe.solve.optimise import Algorithm
 from headframe.solve.problem import InfeasibleError
 from headframe.solve.search import Search
 from headframe.studies.dispatch import Guess, Solved, as_guess, solve_sizes
 from headframe.timegrid.grid import TimeGrid
 
-_GOLDEN = (3 - math.sqrt(5)) / 2
-_TRIES = 5  # for each unit, which narrows its range to a seventh
+_SCANS, _SCANS_OF_SHORT_GRID = 5, 12  # intervals into which the range of sizes is first cut
 _BEYOND_RELAXATION = 1.25  # a unit that cannot be partly on is seldom best much larger than one that can
 
 
@@ -53,8 +55,8 @@ def solve_plant(
         sizing = site.converters[name].sizings()[0]
         most = min(sizing.most, max(_BEYOND_RELAXATION * chosen[name], sizing.least))
         if most > sizing.least:
-            _narrow(lambda size: cost_with({**chosen, name: size}), sizing.least, most)  # noqa: B023 (used at once)
-            cost_with({**chosen, name: sizing.least})
+            count = _SCANS_OF_SHORT_GRID if is_short(relaxed.outcome.problem) else _SCANS
+            _scan_and_narrow(lambda size: cost_with({**chosen, name: size}), sizing.least, most, count)  # noqa: B023
         chosen = min(tried, key=lambda one: one[0].cost)[1] if tried else chosen
     if not tried:
         raise InfeasibleError
@@ -68,17 +70,13 @@ def _cheapest(tried: list[tuple[Solved, dict[str, float]]]) -> float:
     return min((solved.cost for solved, _ in tried), default=math.inf)
 
 
-def _narrow(cost_at: Callable[[float], float], low: float, high: float) -> None:
-    """Golden-section search. Between two sizes that both fail, it looks among the larger."""
-    inner = high - _GOLDEN * (high - low)
-    inner_cost = cost_at(inner)
-    for _ in range(_TRIES - 1):
-        other = low + high - inner
-        (left, left_cost), (right, right_cost) = sorted([(inner, inner_cost), (other, cost_at(other))])
-        if left_cost < right_cost:
-            high, inner, inner_cost = right, left, left_cost
-        else:
-            low, inner, inner_cost = left, right, right_cost
+def _scan_and_narrow(cost_at: Callable[[float], float], low: float, high: float, count: int) -> None:
+    """Try evenly spaced sizes, since the cost can dip more than once, and then close in on the best by halves."""
+    costs = {float(size): cost_at(float(size)) for size in np.linspace(low, high, count + 1)}
+    spacing = (high - low) / count
+    for _ in range(count // 2):
+        best, spacing = min(costs, key=costs.__getitem__), spacing / 2
+        costs |= {size: cost_at(size) for size in (best - spacing, best + spacing) if low < size < high}
 
 
 def _with_sizes(site: Site, sizes: dict[str, float]) -> Site:
