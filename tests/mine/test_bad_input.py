@@ -50,7 +50,7 @@ converters:
         ("  ore_t_per_year: 876_000", "  waste_ratio: 1", 11, "Add 'ore_t_per_year'"),
         ("max_units: 9", "max_units: -1", 19, "out of range"),
         ("fan: {max_units: 9}", "fans: null", 19, "Did you mean 'fan'?"),
-        ("converters:\n  fan: {max_units: 9}", "carriers: {ventilation: {unit: m3/s}}", 12, "per Mm3/h"),
+        ("converters:\n  fan: {max_units: 9}", "carriers: {ventilation: {unit: m3/s}}", 18, "ventilation in Mm3/h"),
         ("converters:\n  fan: {max_units: 9}", "carriers: {upper_water: null}", 14, "generated converters.lower_pump"),
     ],
 )

@@ -109,4 +109,4 @@ def test_backticks_become_code_and_markup_stays_text():
 def test_flexible_production_is_not_listed_as_plant_to_build(tmp_path):
     mine = MINE | {"flexible": {"least": 0.8, "most": 1.2, "within": "day"}}
     page = Page(tmp_path, base=mines.design(mines.load(tmp_path, mine, supplies=SUPPLIES)))
-    assert "Flexible demand" in page.headings and "production" not in page.text.partition("in detail")[0]
+    assert "Flexible demand" in page.headings and "orebody" not in page.text.partition("in detail")[0]

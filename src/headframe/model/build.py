@@ -21,7 +21,8 @@ def build_model(site: Site, grid: TimeGrid, *, tight: bool = False, lenient: boo
     `lenient` lets demand and reserve that must be met go unmet, to measure by how much a plant or a site falls short.
     """
     frame = Frame(site, grid)
-    for name, carrier in site.carriers.items():
+    # A demand comes after those that it moves with.
+    for name, carrier in sorted(site.carriers.items(), key=lambda item: bool(item[1].moves_with)):
         add_demand(frame, name, carrier)
     for name, supply in site.supplies.items():
         add_supply(frame, name, supply, tight)

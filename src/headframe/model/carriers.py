@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from headframe.model.frame import Frame
+from headframe.model.moves import most_added, with_moves
 from headframe.site.calendar import fixed_clock
 from headframe.site.schema.carriers import Carrier, Flexibility
 from headframe.solve.formulation import Rule
@@ -14,7 +15,7 @@ from headframe.timegrid.billing import in_outages
 def add_demand(frame: Frame, name: str, carrier: Carrier) -> None:
     planned = frame.data(frame.steps, _planned(frame, name))
     demand = _add_flexible(frame, name, carrier, carrier.flexible) if carrier.flexible else planned.__getitem__
-    frame.demands[name] = demand
+    frame.demands[name] = demand = with_moves(frame, name, _with_kept(frame, name, demand))
     frame.add_flow("demand", name, lambda t: -demand(t), gives=frame.grid.values(carrier.demand) < 0)
 
 
@@ -23,7 +24,7 @@ def add_balance(frame: Frame, name: str, carrier: Carrier, lenient: bool) -> Non
     if carrier.dump:
         dump = frame.variable(("dump", name), frame.steps)
         frame.add_flow("dump", name, lambda t: -dump[t], gives=False)
-    demand = _planned(frame, name) * (carrier.flexible.most if carrier.flexible else 1)
+    demand = _planned(frame, name) * (carrier.flexible.most if carrier.flexible else 1) + most_added(frame, name)
     needed, inflow = np.maximum(demand, 0), np.maximum(-demand, 0)
     if carrier.shortfall_cost is not None and carrier.demand:
         frame.add_cost("shortfall", "shortfall", carrier.shortfall_cost, _add_relief(frame, "shortfall", name, needed))
@@ -37,11 +38,20 @@ def add_balance(frame: Frame, name: str, carrier: Carrier, lenient: bool) -> Non
 
 
 def _planned(frame: Frame, name: str) -> Floats:
-    """A carrier's demand, less what is shed in outages."""
+    """A carrier's demand, less what may be shed in outages."""
     site, demand = frame.site, frame.grid.values(frame.site.carriers[name].demand)
     tariffs = [supply.tariff for supply in site.supplies.values() if supply.tariff and supply.carrier == name]
     _, critical = in_outages(site, frame.grid, [outage for tariff in tariffs for outage in tariff.outages])
     return np.minimum(demand, demand * critical)
+
+
+def _with_kept(frame: Frame, name: str, critical: Rule) -> Rule:
+    """What may be shed may also be served, as when an engine cannot run as low as the critical load."""
+    sheddable = frame.grid.values(frame.site.carriers[name].demand) - _planned(frame, name)
+    if not sheddable.any():
+        return critical
+    kept = frame.variable(("kept", name), frame.steps, upper=sheddable)
+    return lambda t: critical(t) + kept[t]
 
 
 def _feed_from_others(frame: Frame, asset: str, carrier: str) -> None:
@@ -59,7 +69,7 @@ def _add_relief(frame: Frame, kind: str, name: str, most: Floats) -> Rule:
     relief = frame.variable((kind, name), frame.steps, upper=most)
     sign = frame.data(frame.steps, np.where(frame.grid.values(carrier.demand) < 0, -1.0, 1.0))
     frame.add_flow("shortfall", name, lambda t: sign[t] * relief[t], gives=frame.grid.values(carrier.demand) >= 0)
-    if carrier.flexible:
+    if carrier.moves:
         frame.constrain((f"{kind}_cap", name), frame.steps, lambda t: relief[t] <= frame.demands[name](t))
     return relief.__getitem__
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from headframe.model.frame import Frame
+from headframe.model.moves import most_added
 from headframe.site.errors import InputError
 from headframe.site.schema.base import MOST_SIZE
 from headframe.site.schema.plant import Converter, Store
@@ -75,7 +76,8 @@ def _uses(frame: Frame, name: str, may_waste: bool) -> Iterator[tuple[str, Float
     carrier = site.carriers[of]
     yield (
         f"carriers.{of}.demand",
-        np.maximum(grid.values(carrier.demand), 0) * (carrier.flexible.most if carrier.flexible else 1),
+        np.maximum(grid.values(carrier.demand), 0) * (carrier.flexible.most if carrier.flexible else 1)
+        + most_added(frame, of),
     )
     if carrier.dump and may_waste:
         yield f"carriers.{of}.dump to false", np.full(len(grid), np.inf)

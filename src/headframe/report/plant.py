@@ -19,8 +19,6 @@ def additions(scenario: Scenario) -> list[tuple[str, str]]:
     """What must be built beyond what exists, dearest first."""
     new = []
     for row in sorted(_present(scenario), key=lambda row: -row.capital_cost):
-        if row.asset == "production" and scenario.site.mine and not row.capital_cost:
-            continue  # it stands for the mine itself, where production is flexible
         store = scenario.site.stores.get(row.asset)
         capacity, power = row.capacity - row.existing_capacity, row.power - (store.existing_power if store else 0)
         if capacity > NOISE or power > NOISE:

@@ -39,6 +39,11 @@ def _unknown_carriers(site: Site) -> Faults:
         *((("converters", name, "flows", key), key) for name, unit in site.converters.items() for key in unit.flows),
         *((("reserves", name, "carrier"), reserve.carrier) for name, reserve in site.reserves.items()),
         *((("firm_capacity", name), name) for name in site.firm_capacity),
+        *(
+            (("carriers", name, "moves_with", key), key)
+            for name, one in site.carriers.items()
+            for key in one.moves_with
+        ),
     ]
     for path, carrier in named:
         if carrier not in site.carriers:
@@ -117,7 +122,12 @@ def _caps_on_nothing(site: Site) -> Faults:
 
 def _plans_of_nothing(site: Site) -> Faults:
     for name, carrier in site.carriers.items():
-        if carrier.flexible and not (isinstance(carrier.demand, str) or carrier.demand > 0):
-            yield KeyFault(
-                ("carriers", name, "flexible"), "only a demand above zero can move. Give one, or remove this."
-            )
+        if carrier.moves and not (isinstance(carrier.demand, str) or carrier.demand > 0):
+            at = ("carriers", name, "flexible" if carrier.flexible else "moves_with")
+            yield KeyFault(at, "only a demand above zero can move. Give one, or remove this.")
+        for key in carrier.moves_with:
+            if not site.carriers[key].flexible or site.carriers[key].moves_with:
+                yield KeyFault(
+                    ("carriers", name, "moves_with", key),
+                    f"'{key}' must be 'flexible', with no 'moves_with' of its own. Make it so, or remove this.",
+                )

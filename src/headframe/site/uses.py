@@ -50,9 +50,7 @@ def _plant_uses(site: Site) -> Iterator[Use]:
 
     for name, carrier in site.carriers.items():
         at, money = ("carriers", name), f"{site.currency}/{carrier.amount_unit}"
-        yield from use(
-            carrier.demand, (*at, "demand"), "demand", carrier.unit, LIMIT if carrier.flexible else FLOW, name
-        )
+        yield from use(carrier.demand, (*at, "demand"), "demand", carrier.unit, LIMIT if carrier.moves else FLOW, name)
         yield from use(carrier.shortfall_cost, (*at, "shortfall_cost"), "price", money, COST, name)
     for name, supply in site.supplies.items():
         at, traded, carrier = ("supplies", name), supply.carrier, site.carriers[supply.carrier]

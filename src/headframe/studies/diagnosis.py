@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 import numpy as np
 
 from headframe.model.build import build_model
-from headframe.site.errors import InputError
+from headframe.site.errors import InputError, dotted
 from headframe.site.schema.site import Site
 from headframe.solve.compiler import compile_problem
 from headframe.solve.diagnosis import endless_direction, least
@@ -17,7 +17,7 @@ from headframe.solve.optimise import OverlapError
 from headframe.solve.problem import Floats, InfeasibleError, Problem, SolveError, UnboundedError, label_at
 from headframe.studies.dispatch import unmet_weights
 from headframe.studies.limits import binding_limits
-from headframe.studies.mine_words import in_mine_words
+from headframe.studies.mine_words import generated_limits, in_mine_words, slow_inflows
 from headframe.timegrid.billing import in_outages
 from headframe.timegrid.grid import TimeGrid
 
@@ -40,7 +40,7 @@ def explained(site: Site, year: TimeGrid, days: TimeGrid | None, designed_on_day
         reason = _unmet_demand(site, year)
         if reason is None and designed_on_days:
             reason = "the typical days give no plant that can be run, though the year has one. Use 'method: full_year'."
-        raise NoDesignError(reason or _too_stiff(site)) from None
+        raise NoDesignError(reason or _too_stiff(site, year)) from None
     except UnboundedError:
         raise NoDesignError(_money_loop(site, [days, year] if days else [year])) from None
     except SolveError as error:
@@ -53,7 +53,7 @@ def _unmet_demand(site: Site, grid: TimeGrid) -> str | None:
     problem = compile_problem(frame)
     solution = least(problem, unmet_weights(frame, problem))
     if not solution.found:
-        return _too_stiff(site)
+        return _too_stiff(site, grid)
     lines, short = [], {}
     for name, carrier in site.carriers.items():
         if ("unmet", name) in problem.columns:
@@ -70,12 +70,17 @@ def _unmet_demand(site: Site, grid: TimeGrid) -> str | None:
     if not lines:
         return None
     causes = _limits_to_blame(site, grid, problem, solution) or _gaps_to_blame(site, grid, problem, solution, short)
+    causes = [*_outages_to_blame(site, grid, problem, solution, short), *causes] or [
+        "To blame: what makes it lacks an input in those hours. Check the 'flows' that lead to it."
+    ]
     cure = "Or give the carrier a 'shortfall_cost', to let some demand go unserved." if short else "Or ask for less."
     return "\n  ".join(["no plant can supply this site. With the best that its limits allow:", *lines, *causes, cure])
 
 
-def _too_stiff(site: Site) -> str:
+def _too_stiff(site: Site, grid: TimeGrid) -> str:
     """Demand is not what is lacking, so a rule forces a flow that nothing can take or give."""
+    if slow := list(slow_inflows(site, grid)):
+        return "\n  ".join(slow)
     if committed := [name for name, converter in site.converters.items() if converter.commitment]:
         return (
             f"no way was found to run whole units of {' and '.join(committed)} in every step. Lower a 'min_load', "
@@ -116,24 +121,40 @@ def _limits_to_blame(site: Site, grid: TimeGrid, problem: Problem, solution: Sol
     limits = binding_limits(
         site, grid, problem, solution.values, solution.duals, solution.reduced_costs, fixed_too=True
     )
-    shown = {one: f"{_number(one.value)} {one.unit}" if np.isfinite(one.value) else "a series" for one in limits[:6]}
+    written = [limit for limit in limits if limit.key not in generated_limits(site)]
+    shown = {one: f"{_number(one.value)} {one.unit}" if np.isfinite(one.value) else "a series" for one in written[:6]}
     blamed = [f"To blame: {limit.key} ({value}). Relax it." for limit, value in shown.items()]
     groups = [key for key in site.either_or if np.abs(solution.duals[problem.rows["either_or", key]]).max() > _SLIGHT]
     blamed += [f"To blame: either_or.{key}, which lets only one of its assets be built. Relax it." for key in groups]
     return [*in_mine_words(site, grid, [limit.key for limit in limits]), *blamed]
 
 
+def _outages_to_blame(
+    site: Site, grid: TimeGrid, problem: Problem, solution: Solution, short: dict[str, Floats]
+) -> Iterator[str]:
+    """Outages in which the supply's carrier is lacking: for its own demand, or to make another, as a fan does."""
+    for name, supply in site.supplies.items():
+        is_short = short.get(supply.carrier, np.zeros(len(grid))) > _SLIGHT
+        is_wanted = solution.duals[problem.rows["balance", supply.carrier]] > _SLIGHT
+        for number, outage in enumerate(supply.tariff.outages if supply.tariff else ()):
+            is_out, _ = in_outages(site, grid, [outage])
+            if (is_short | is_wanted)[is_out].any():
+                fix = (
+                    ", or lower 'critical_share'."
+                    if is_short[is_out].any()
+                    else f": 'critical_share' sheds only the demand for {supply.carrier}, not what plant draws."
+                )
+                yield (
+                    f"To blame: {dotted(('supplies', name, 'tariff', 'outages', number))}, the outage of "
+                    f"{outage.hours:g} h from {outage.start:%Y-%m-%d %H:%M}. Add plant or a store for it{fix}"
+                )
+
+
 def _gaps_to_blame(
     site: Site, grid: TimeGrid, problem: Problem, solution: Solution, short: dict[str, Floats]
 ) -> list[str]:
     """No limit binds, so something is missing: a source, an outlet for a by-product, or plant that is available."""
-    causes = [
-        f"To blame: supplies.{name}.tariff.outages. Add plant or a store for them, or lower 'critical_share'."
-        for name, supply in site.supplies.items()
-        if supply.tariff
-        and supply.carrier in short
-        and in_outages(site, grid, supply.tariff.outages)[0][short[supply.carrier] > _SLIGHT].any()
-    ]
+    causes = []
     for name, carrier in site.carriers.items():
         prices = solution.duals[problem.rows["balance", name]]
         makers = {
@@ -152,7 +173,7 @@ def _gaps_to_blame(
             causes.append(
                 f"To blame: the availability of {', '.join(makers)} is zero then. Add a store or other plant."
             )
-    return causes or ["To blame: what makes it lacks an input in those hours. Check the 'flows' that lead to it."]
+    return causes
 
 
 def _only_by_overlap(site: Site, grid: TimeGrid, values: Floats) -> str:

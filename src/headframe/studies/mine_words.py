@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator
 
 import numpy as np
 
-from headframe.site.mine.checks import mine_faults, pumping_limit, stages_draining_to
+from headframe.site.mine.checks import has_own_window, mine_faults, pumping_limit, stages_draining_to
 from headframe.site.mine.deliveries import tank_of
 from headframe.site.mine.dewatering import names_at
 from headframe.site.schema.mine import Mine
@@ -24,6 +24,33 @@ def in_mine_words(site: Site, grid: TimeGrid, blamed: Collection[str]) -> list[s
         return []
     assets = {key.rpartition(".")[0] for key in blamed}
     return certain_faults(site, grid) or [*_floods(site, site.mine, grid, assets), *_dry_tanks(site, grid, blamed)]
+
+
+def generated_limits(site: Site) -> set[str]:
+    """Keys that the user never wrote, for which `in_mine_words` speaks."""
+    deliveries = site.mine.deliveries if site.mine else ()
+    return {f"supplies.{name}.max_flow" for name in deliveries if has_own_window(site, name)}
+
+
+def slow_inflows(site: Site, grid: TimeGrid) -> Iterator[str]:
+    """Stages at which water cannot wait, and comes too slowly for one pump."""
+    if site.mine is None:
+        return
+    for stage, keys in site.mine.dewatering.items():
+        pump = site.converters.get(names_at(stage)[1])
+        feeding = [names_at(name) for name in stages_draining_to(site.mine, stage)]
+        can_wait = any(reservoir in site.stores for _, _, reservoir in feeding)
+        if can_wait or not (keys.pumps.speed_range and pump and pump.commitment and pump.unit_size):
+            continue
+        waters = [site.carriers[water] for water, _, _ in feeding if water in site.carriers]
+        inflow = -sum((grid.values(water.demand) for water in waters), np.zeros(len(grid)))
+        least = pump.commitment.min_load * pump.unit_size
+        if (slow := inflow[(inflow > 0) & (inflow < least)]).size and not any(water.dump for water in waters):
+            yield (
+                f"as little as {slow.min():,.4g} m3/h flows in at {stage}, but one pump at its least speed lifts "
+                f"{least:,.0f} m3/h. Under mine.dewatering.{stage}, add a 'reservoir' so that the pump can stop and "
+                "start, widen the pumps' 'speed_range', or choose smaller pumps."
+            )
 
 
 def _floods(site: Site, mine: Mine, grid: TimeGrid, assets: set[str]) -> Iterator[str]:

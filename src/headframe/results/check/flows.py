@@ -61,7 +61,8 @@ def _carrier(view: View, name: str, carrier: Carrier) -> Faults:
     scale = max(np.abs(np.nan_to_num(flow, posinf=0)).max() for flow in flows)
     yield from equal(f"the balance of {name}", sum(flows), 0, scale)
     demand = -view.flow("demand", name)
-    yield from _demand(view, name, carrier, demand)
+    yield from _demand(view, name, carrier, demand - _moved(view, carrier))
+    yield from _moves(view, name, carrier, demand)
     yield from within(f"dumping of {name}", view.flow("dump", name), -np.inf if carrier.dump else 0, 0, scale)
     admitted = view.results.summary["status"] == "falls_short"
     most = np.maximum(demand, 0) * (admitted or carrier.shortfall_cost is not None)
@@ -70,22 +71,42 @@ def _carrier(view: View, name: str, carrier: Carrier) -> Faults:
     )
 
 
+def _departure(view: View, name: str) -> Floats:
+    return -view.flow("demand", name) - view.quantity(view.site.carriers[name].demand)
+
+
+def _moved(view: View, carrier: Carrier) -> Floats:
+    return sum((factor * _departure(view, key) for key, factor in carrier.moves_with.items()), np.zeros(view.shape))
+
+
+def _moves(view: View, name: str, carrier: Carrier, demand: Floats) -> Faults:
+    for leader in carrier.moves_with:
+        yield from within(f"the demand for {name}, moved with {leader}", demand, 0, np.inf, np.abs(demand).max())
+        is_held = (critical_share(view, name) < 1) & (critical_share(view, leader) == 1)
+        scale = np.abs(view.flow("demand", leader)).max()
+        yield from equal(f"what {leader} moves in outages of {name}", _departure(view, leader) * is_held, 0, scale)
+
+
 def _demand(view: View, name: str, carrier: Carrier, demand: Floats) -> Faults:
     plan, flexible = view.quantity(carrier.demand), carrier.flexible
-    plan = np.where(plan > 0, plan * critical_share(view, name), plan)
+    sheddable = np.maximum(plan, 0) * (1 - critical_share(view, name))
+    plan = plan - sheddable
     if flexible is None:
-        yield from equal(f"the demand for {name}", demand, plan)
+        yield from within(f"the demand for {name}", demand, plan, plan + sheddable)
         return
-    yield from within(f"the demand for {name}", demand, flexible.least * plan, flexible.most * plan)
+    yield from within(f"the demand for {name}", demand, flexible.least * plan, flexible.most * plan + sheddable)
+    # What is kept in an outage is no part of the total, and the dispatch does not tell it apart.
+    counted = np.maximum(demand - sheddable, flexible.least * plan), np.minimum(demand, flexible.most * plan)
     spans = {
         "day": np.arange(view.shape[1]) // view.site.steps_per_day,
         "month": view.time.tz_convert(fixed_clock(view.site)).strftime("%Y-%m"),
         "year": np.zeros(view.shape[1]),
     }
-    moved, planned = (
-        pd.DataFrame((flow * view.repeats).T).groupby(spans[flexible.within]).sum() for flow in (demand, plan)
+    least, most, planned = (
+        pd.DataFrame((flow * view.repeats).T).groupby(spans[flexible.within]).sum().to_numpy()
+        for flow in (*(np.where(sheddable > 0, bound, demand) for bound in counted), plan)
     )
-    yield from equal(f"the demand for {name} in each {flexible.within}", moved.to_numpy(), planned.to_numpy())
+    yield from equal(f"the demand for {name} in each {flexible.within}", np.clip(planned, least, most), planned)
 
 
 def _converter(view: View, name: str, converter: Converter, fleet: Fleet | None) -> Faults:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from math import ceil, inf
 
 from headframe.site.errors import KeyFault
+from headframe.site.mine.deliveries import window_of
 from headframe.site.mine.dewatering import names_at
 from headframe.site.schema.base import Varying
 from headframe.site.schema.clock import covers
@@ -26,7 +27,7 @@ def mine_faults(site: Site, mean: Mean | None = None) -> Iterator[KeyFault]:
     for stage in site.mine.dewatering:
         yield from _small_pumps(site, site.mine, stage, mean)
     for delivery in site.mine.deliveries:
-        yield from _short_window(site, delivery, mean)
+        yield from list(_stretched_window(site, delivery)) or _short_window(site, delivery, mean)
 
 
 def pumping_limit(site: Site, stage: str) -> float:
@@ -67,6 +68,29 @@ def _small_pumps(site: Site, mine: Mine, stage: str, mean: Mean) -> Iterator[Key
             ("mine", "dewatering", stage, "pumps"),
             f"the pumps at {stage} lift at most {limit:,.0f} m3/h, but {inflow:,.0f} m3/h flows in on average{below}, "
             f"so the level floods whatever its reservoir. {cure}".strip(),
+        )
+
+
+def has_own_window(site: Site, delivery: str) -> bool:
+    """Whether a delivery's supply is still limited by the window that the mine generated."""
+    return delivery in site.supplies and site.supplies[delivery].max_flow == window_of(delivery)
+
+
+def _stretched_window(site: Site, name: str) -> Iterator[KeyFault]:
+    """Scaling the rate would mend the amount delivered, but still leave the tank too small."""
+    window, days = site.profiles.get(window_of(name)), site.horizon.days if site.horizon else None
+    if not (days and has_own_window(site, name) and isinstance(window, Schedule)):
+        return
+    inside = {
+        key: (day.date.year, day.weight) for key, day in days.items() if day.date and covers(window.dates, day.date)
+    }
+    real = max((sum(covers(window.dates, date) for date in _dates(year)) for year, _ in inside.values()), default=0)
+    modelled = sum(weight for _, weight in inside.values())
+    if modelled >= real + 1:
+        yield KeyFault(
+            ("mine", "deliveries", name, "window"),
+            f"this is open for {real} days, but the days of 'horizon' within it ({', '.join(inside)}) stand for "
+            f"{modelled:g}. Make their weights add up to {real} and put the rest outside it, or use a 'year'.",
         )
 
 

@@ -44,6 +44,7 @@ def expand_mine(site: dict[str, Any]) -> Expansion:
         return Expansion(site, site)
     mine = _MineKey.model_validate({"mine": without_nulls(site["mine"])}).mine
     parts = _parts_of(mine, _days_have_no_order(site.get("horizon")))
+    _yield_to_own_carriers(parts, site)
     content = dict(site)
     for section in SECTIONS:
         own, generated = site.get(section) or {}, parts.entries[section]
@@ -68,6 +69,22 @@ def _parts_of(mine: Mine, days_have_no_order: bool) -> Parts:
         add_delivery(parts, name, delivery)
     parts.total_demands()
     return parts
+
+
+def _yield_to_own_carriers(parts: Parts, site: dict[str, Any]) -> None:
+    carriers, profiles = (own if isinstance(own := site.get(key), dict) else {} for key in ("carriers", "profiles"))
+    for name, generated in parts.entries["carriers"].items():
+        own, unit = carriers[name] if isinstance(carriers.get(name), dict) else {}, generated["unit"]
+        if own.get("unit") not in (None, unit):
+            raise KeyFault(
+                ("carriers", name, "unit"),
+                f"the mine works out {name} in {unit}, and its numbers are not converted. "
+                f"Remove this key, and give your own flows and prices of {name} for {unit}.",
+            )
+        # A demand that replaces the mine's holds none of its tonnes.
+        replaced = _is_another_model(profiles.get(generated.get("demand")), {"model": "sum"})
+        if replaced or own.get("demand", generated.get("demand")) != generated.get("demand"):
+            generated.pop("moves_with", None)
 
 
 def _days_have_no_order(horizon: Any) -> bool:

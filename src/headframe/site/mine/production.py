@@ -53,12 +53,13 @@ def _split(
 def _add_shift_work(parts: Parts, mine: Mine, on_shift: dict[str, tuple[str, float]]) -> None:
     shifts = on_working_days(mine, [*mine.shifts.values()])
     tonnes = parts.add("profiles", "ore_mined", ("ore_t_per_year",), **shifts, yearly_total=mine.ore_t_per_year)
+    for carrier, (key, mwh_per_t) in on_shift.items():
+        parts.demand(carrier, (key,), tonnes, mwh_per_t)
     if mine.flexible is None:
-        for carrier, (key, mwh_per_t) in on_shift.items():
-            parts.demand(carrier, (key,), tonnes, mwh_per_t)
         return
     origin = ("flexible",)
     parts.add("carriers", "ore", origin, unit="t/h", demand=tonnes, flexible=mine.flexible.model_dump())
-    flows = {parts.carrier(carrier, (key,)): -mwh_per_t for carrier, (key, mwh_per_t) in on_shift.items()}
-    # The mine is there whatever supplies it, so it adds no capital.
-    parts.add("converters", "production", origin, capacity_cost=0, flows={"ore": 1, **flows})
+    # Ore must balance like any carrier. A free supply has no size that could limit the rate.
+    parts.add("supplies", "orebody", origin, carrier="ore", price=0)
+    for carrier, (_, mwh_per_t) in on_shift.items():
+        parts.entries["carriers"][carrier]["moves_with"] = {"ore": mwh_per_t}

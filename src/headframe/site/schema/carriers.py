@@ -1,7 +1,7 @@
 """What must balance in every step."""
 
 import re
-from typing import Literal, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
@@ -36,12 +36,20 @@ class Carrier(Section):
         default=None, description="Cost per amount unserved. Without it, demand must be met."
     )
     flexible: Flexibility | None = Field(default=None, description="Makes the demand a plan that may move in time.")
+    moves_with: dict[Name, Annotated[float, Field(strict=True, gt=0, le=1e6)]] = Field(
+        default={}, description="By flexible carrier: how far this demand moves for each unit that that one moves."
+    )
 
     @model_validator(mode="after")
     def _unit_is_a_flow(self) -> Self:
         if re.fullmatch(r"[kMG]?Wh", self.unit):
             raise KeyFault(("unit",), f"this must be a flow, not an amount. Did you mean '{self.unit[:-1]}'?")
         return self
+
+    @property
+    def moves(self) -> bool:
+        """Whether its demand is a plan from which the dispatch may depart."""
+        return bool(self.flexible or self.moves_with)
 
     @property
     def amount_unit(self) -> str:
