@@ -1,3 +1,4 @@
+import json
 from pathlib import Path
 from typing import Any
 
@@ -15,6 +16,7 @@ with reported(snakemake, snakemake.wildcards.site):
         Timing.model_validate_json(settings["timing"]),
         DaySelection.model_validate_json(settings["selection"]),
         uses_from_json(settings["uses"]),
+        [(case, day) for case, day in json.loads(settings["forced"])],
         Path(snakemake.input.series),
         Path(snakemake.output[0]),
     )

@@ -9,7 +9,7 @@ from headframe.site.uses import series_uses
 from headframe.studies.profiles import with_profiles
 from headframe.studies.scenario import checked_results, with_relative_limits
 from headframe.studies.series import series_tables
-from headframe.timegrid.typical_days import choose_typical_days
+from headframe.timegrid.typical_days import typical_days_of
 from headframe.workflow.plan import Plan
 
 SITES = Path(__file__).parents[1] / "config" / "sites"
@@ -21,7 +21,7 @@ def study(name, scenario):
     site = with_relative_limits(plan.sites[name].scenarios[scenario], partial(study, name))
     uses = series_uses(site)
     tables = with_profiles(site, uses, series_tables(site, uses, *plan.sources(plan.sites[name], scenario)))
-    days = choose_typical_days(tables["series"], site, site.design, uses) if site.year else None
+    days = typical_days_of(site, tables["series"]) if site.year else None
     return checked_results(site, tables, days)
 
 

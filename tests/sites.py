@@ -6,9 +6,8 @@ import pandas as pd
 from headframe.site.calendar import series_index
 from headframe.site.checks import faults_of_meaning
 from headframe.site.schema.site import Site
-from headframe.site.uses import series_uses
 from headframe.studies.scenario import checked_results
-from headframe.timegrid.typical_days import choose_typical_days
+from headframe.timegrid.typical_days import typical_days_of
 
 POWER = {"power": {"unit": "MW", "demand": "load"}}
 
@@ -28,7 +27,7 @@ def make(data=None, **keys):
 def solve(data=None, threads=1, **keys):
     """The results of such a site, which have passed the independent check."""
     site, series = make(data, **keys)
-    days = choose_typical_days(series, site, site.design, series_uses(site)) if site.year else None
+    days = typical_days_of(site, series) if site.year else None
     return checked_results(site, {"series": series}, days, threads)
 
 

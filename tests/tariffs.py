@@ -6,7 +6,7 @@ from headframe.site.uses import series_uses
 from headframe.studies.profiles import with_profiles
 from headframe.studies.scenario import checked_results
 from headframe.studies.series import series_tables
-from headframe.timegrid.typical_days import choose_typical_days
+from headframe.timegrid.typical_days import typical_days_of
 from headframe.workflow.plan import Plan
 
 TORONTO = {"latitude": 44, "longitude": -79, "timezone": "America/Toronto"}
@@ -40,9 +40,7 @@ def solve_file(path, scenario="base"):
     site = file.scenarios[scenario]
     uses = series_uses(site)
     tables = with_profiles(site, uses, series_tables(site, uses, *plan.sources(file, scenario)))
-    return checked_results(
-        site, tables, choose_typical_days(tables["series"], site, site.design, uses) if site.year else None
-    )
+    return checked_results(site, tables, typical_days_of(site, tables["series"]) if site.year else None)
 
 
 def billed(results, charge, column="amount"):

@@ -113,8 +113,8 @@ def test_minimum_charges_top_up_the_month_and_then_the_year():
     load = np.repeat([1, 9], 24)
     results = solve({"load": load}, horizon=days_of(2025, [1, 2]), carriers=POWER, supplies=grid(0, tariff=terms))
     assert billed(results, "demand") == approx([10, 90])
-    assert billed(results, "minimum") == approx([35, 0, 200 - 50 - 95])
-    assert cost(results) == approx(200)
+    assert billed(results, "minimum") == approx([35, 0, 1200 * 59 / 365 - 50 - 95])
+    assert cost(results) == approx(1200 * 59 / 365)
 
 
 def test_part_of_a_month_pays_its_part_and_a_weighted_run_pays_for_all_that_it_stands_for():
@@ -206,6 +206,46 @@ def test_the_design_rides_through_an_outage_at_its_critical_load():
     assert flow(results, "demand") == approx([-8, -2, -1, -8])
     assert flow(results, "grid")[1:3] == approx(0)
     assert size(results, "battery") == approx(3)
+
+
+@pytest.mark.parametrize("flexible", [{}, {"flexible": {"least": 0.9, "most": 1.1, "within": "day"}}])
+def test_more_than_the_critical_load_may_be_served(flexible):
+    unit = {"unit_size": 8, "unit_cost": 1000, "max_units": 1, "running_cost": 5, "commitment": {"min_load": 0.5}}
+    results = solve(
+        horizon=hours_from("2025-06-02", 24),
+        carriers={"power": {"unit": "MW", "demand": 10, **flexible}},
+        supplies=grid(1, tariff={"outages": [{"start": "2025-06-02T01:00", "hours": 1, "critical_share": 0.3}]}),
+        converters={"engine": {**unit, "flows": {"power": 1}}},
+    )
+    assert flow(results, "demand")[1] == approx(-4)
+
+
+def test_typical_days_count_an_outage_once():
+    results = solve(
+        year=2025,
+        design={"method": "typical_days"},
+        carriers={"power": {"unit": "MW", "demand": 10}},
+        supplies=grid(1, tariff={"outages": [{"start": "2025-01-17T06:00", "hours": 48, "critical_share": 0.6}]}),
+        stores=battery(),
+    )
+    assert size(results, "battery") == approx(288)
+    assert results.summary["typical_day_cost"] == approx(cost(results))
+
+
+def test_weighted_days_that_make_a_year_pay_the_whole_yearly_minimum():
+    days = {"a": {"weight": 182, "date": "2025-01-15"}, "b": {"weight": 183, "date": "2025-07-15"}}
+    results = solve(horizon={"days": days}, carriers=FLAT, supplies=grid(0, tariff={"minimum_yearly": 5000}))
+    assert cost(results) == approx(5000)
+
+
+def test_an_outage_that_stops_a_fan_is_blamed():
+    with pytest.raises(InputError, match=r"tariff\.outages.*1 h from 2025-06-02 01:00.*not what plant draws"):
+        solve(
+            horizon=hours_from("2025-06-02", 3),
+            carriers={"power": {"unit": "MW"}, "air": {"unit": "MW", "demand": 1}},
+            supplies=grid(1, tariff={"outages": [{"start": "2025-06-02T01:00", "hours": 1}]}),
+            converters={"fan": {"capacity_cost": 1, "flows": {"air": 1, "power": -1}}},
+        )
 
 
 def test_an_outage_that_nothing_covers_is_blamed():

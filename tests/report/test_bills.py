@@ -21,6 +21,21 @@ def test_the_bill_is_shown_before_and_after(tmp_path):
     assert "The bill of grid leaves out the power factor penalty." in page.text
 
 
+def test_the_page_compares_returns_and_opens_on_what_changes(tmp_path):
+    site = {"horizon": days_of(2025), "carriers": {"power": {"unit": "MW", "demand": 3}}, "supplies": grid(10)}
+    site["finance"] = {"discount_rate": 0.1, "life_years": 10}
+    plant = {"engine": {"capacity_cost": 200_000, "flows": {"power": 1}}}
+    scenarios = {"usual": solve(**site), "plan": solve(**site, converters=plant)}
+    for name, results in scenarios.items():
+        write_results(results, tmp_path / name)
+        write_comparison(tmp_path / name, "usual", "named")
+    page = Page(tmp_path, **scenarios)
+    head = page.rows.index(["Scenario", "Against", "Saving a year", "NPV", "Payback", "IRR"])
+    assert page.rows[head + 1][-1].startswith("42.5")
+    assert "<option selected>plan" in page.html
+    assert '<div class="option">\n<h2>plan in detail' in page.html
+
+
 def test_the_page_says_which_peaks_the_cost_rests_on(tmp_path):
     terms = {"coincident": {"adjustment": {"price": 1000, "system_demand": "system", "weights": "risk", "peaks": 1}}}
     data = {"load": [2, 6], "system": [1, 9], "risk": [1, 1]}

@@ -108,6 +108,45 @@ def test_a_record_is_billed_in_the_carriers_unit(write, record):
     assert (tariff.demand["monthly_0"].ratchet.previous_months, tariff.minimum_yearly, tariff.unbilled) == (11, 900, ())
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "cp1252", "utf-16", "utf-16-be"])
+@pytest.mark.parametrize("written", [str, float])
+def test_a_record_may_be_saved_by_another_program(write, tmp_path, encoding, written):
+    path = write({"urdb": "rate.json"}, RECORD)
+    expected = tariff_of(path)
+    record = RECORD | {
+        "name": "Général",
+        "energyweekdayschedule": [list(map(written, row)) for row in AFTERNOONS],
+        "flatdemandmonths": [written(0)] * 12,
+        "flatdemandstructure": [[{"rate": written(5), "max": "N/A"}]],
+        "lookbackrange": written(11),
+    }
+    (tmp_path / "rate.json").write_text(json.dumps(record, ensure_ascii=False), encoding)
+    assert tariff_of(path) == expected
+
+
+@pytest.mark.parametrize(
+    ("horizon", "start", "hours", "words"),
+    [
+        ({}, "2025-07-15T10:00", 4, "weight of 31.*a day of its own"),
+        ({"days": {"m7": {"weight": 1}}}, "2025-07-15T22:00", 4, "runs past 2025-07-16 00:00.*'hours' to 2"),
+        ({"days": None, "start": "2025-01-01T00:00", "hours": 24}, "2025-01-01T22:00", 48, "extend the 'horizon'"),
+        (None, "2025-12-31T22:00", 48, "runs past 2026-01-01 00:00"),
+        (None, "2024-12-31T22:00", 48, "not among the modelled steps"),
+    ],
+)
+def test_an_outage_that_would_be_repeated_or_cut_is_refused(write, horizon, start, hours, words):
+    timing = {"horizon": horizon, **({"year": 2025} if horizon is None else {})}
+    with pytest.raises(InputError, match=words):
+        load_site_file(write({"outages": [{"start": start, "hours": hours}]}, supply={"price": 1}, **timing))
+
+
+def test_the_dates_of_an_outage_reach_the_typical_day_job(write):
+    outages = [{"start": "2025-01-17T06:00", "hours": 42}]
+    plan = Plan([write({"outages": outages}, supply={"price": 1}, horizon=None, year=2025)])
+    (job,) = (job for (stage, _, _), job in plan.jobs.items() if stage == "typical_days")
+    assert json.loads(job.settings["forced"]) == [["base", 16], ["base", 17]]
+
+
 def test_daily_tiers_and_fuel_adjustments_go_by_the_month(write):
     record = {
         "energyratestructure": [[{"rate": 0.1, "max": 8000, "unit": "kWh daily"}, {"rate": 0.2}]],
@@ -154,7 +193,9 @@ def test_what_is_not_billed_is_named_by_the_check_and_in_the_run(write, caplog):
         ({"name": "Summary only"}, "has no energy or demand rates"),
         (RECORD | {"energyweekendschedule": None}, "`energyweekendschedule` leaves hours unpriced"),
         (RECORD | {"energyweekendschedule": [[2] * 24] * 12}, "uses period 2, which has no price"),
-        (RECORD | {"flatdemandstructure": [[{"rate": "5"}]]}, "not in the database's format"),
+        (RECORD | {"flatdemandstructure": [[{"rate": "N/A"}]]}, "`rate` in period 0 of `flatdemandstructure`.*Write a"),
+        (RECORD | {"mincharge": float("nan")}, "`mincharge` has NaN, which is not a number"),
+        (RECORD | {"energyweekendschedule": [[0.5] * 24] * 12}, "month 1 of `energyweekendschedule`.*not a whole"),
     ],
 )
 def test_a_bad_record_is_refused(write, record, words):

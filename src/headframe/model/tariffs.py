@@ -132,12 +132,12 @@ def _add_minimums(meter: Meter) -> None:
         monthly = _top_up(meter, "monthly", meter.months, lambda m: tariff.minimum_monthly * meter.bills[m] - bill(m))
         meter.add_line("minimum", "monthly", meter.bills.__getitem__, monthly.__getitem__)
     if tariff.minimum_yearly:
-        topped_up = bill_so_far()
+        topped_up, years = bill_so_far(), frame.data(meter.months, calendar.years)
         lacking = frame.total(
             frame.cases,
             meter.months,
             calendar.month_case,
-            lambda m: tariff.minimum_yearly / 12 * meter.bills[m] - topped_up(m),
+            lambda m: tariff.minimum_yearly * years[m] - topped_up(m),
         )
         yearly = _top_up(meter, "yearly", frame.cases, lacking.__getitem__)
         is_last = np.diff(calendar.month_case, append=-1) != 0

@@ -36,6 +36,7 @@ class Worth:
     note: str
     figures: tuple[tuple[str, str, str], ...] = ()  # label, value and unit; none if it is not compared
     caveat: str = ""  # on how business as usual was chosen
+    irr: str = "none"
 
 
 def worth(scenario: Scenario) -> Worth | None:
@@ -52,8 +53,8 @@ def worth(scenario: Scenario) -> Worth | None:
         ("NPV", "none", "") if npv is None else ("NPV", brief(npv), money),
         ("Payback", "none", "") if years is None else ("Payback", fixed(years, 1), "years"),
     )
-    caveat = _HOW_CHOSEN[found["chosen"]]
-    return Worth(usual, f"The saving is against {usual}.{caveat}", figures, caveat)
+    caveat, irr = _HOW_CHOSEN[found["chosen"]], "none" if found["irr"] is None else percent(found["irr"])
+    return Worth(usual, f"The saving is against {usual}.{caveat}", figures, caveat, irr)
 
 
 def side_by_side(worths: dict[str, Worth | None]) -> Iterator[Block]:
@@ -61,11 +62,11 @@ def side_by_side(worths: dict[str, Worth | None]) -> Iterator[Block]:
     if compared:
         yield Text("Against business as usual", "heading")
         rows = [
-            [name, one.usual, *(f"{value} {unit}".strip() for _, value, unit in one.figures)]
+            [name, one.usual, *(f"{value} {unit}".strip() for _, value, unit in one.figures), one.irr]
             for name, one in compared.items()
         ]
         first = next(iter(compared.values()))
-        yield table(["Scenario", "Against", *(label for label, _, _ in first.figures)], rows, words=(0, 1))
+        yield table(["Scenario", "Against", *(label for label, _, _ in first.figures), "IRR"], rows, words=(0, 1))
         yield from (Text(note, "note") for note in dict.fromkeys(one.note for one in compared.values() if one.caveat))
 
 

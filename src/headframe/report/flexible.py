@@ -20,7 +20,7 @@ def flexible_demand(scenario: Scenario) -> Iterator[Block]:
         if not (rule := carrier.flexible):
             continue
         plan, chosen = scenario.view.quantity(carrier.demand), -scenario.view.flow("demand", name)
-        plan = plan * critical_share(scenario.view, name)  # what an outage sheds is not moved
+        plan = np.clip(chosen, plan * critical_share(scenario.view, name), plan)  # what is shed or kept is not moved
         planned, moved = scenario.total(np.abs(plan)), scenario.total(np.abs(chosen - plan)) / 2
         rows.append(
             [

@@ -12,7 +12,7 @@ from headframe.report.blocks import Section, sections
 from headframe.report.commitment import commitment
 from headframe.report.finance import against_usual
 from headframe.report.flexible import flexible_demand
-from headframe.report.headline import headline
+from headframe.report.headline import Headline, headline
 from headframe.report.mine import the_mine
 from headframe.report.payload import Payload
 from headframe.report.plant import plant
@@ -76,10 +76,17 @@ def _page(folders: Sequence[Path], descriptions: Mapping[str, str]) -> str:
         headlines=headlines,
         comparison=sections({"Scenarios side by side": comparison.comparison(headlines)}),
         details=details,
+        opened=_first_alternative(headlines),
         shared=shared.sections(),
         payload=Payload(),
         plotly=get_plotlyjs(),
     )
+
+
+def _first_alternative(headlines: Sequence[Headline]) -> int:
+    """The position of the first scenario that is not business as usual, since readers come for what changes."""
+    usual = {one.worth.usual for one in headlines if one.worth}
+    return next((number for number, one in enumerate(headlines) if one.name not in usual), 0)
 
 
 def _details(scenario: Scenario, folder: Path) -> list[Section]:

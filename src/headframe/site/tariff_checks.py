@@ -4,6 +4,7 @@ import datetime as dt
 from collections.abc import Iterator
 
 from headframe.site.errors import KeyFault, KeyPath, suggestion
+from headframe.site.outages import outage_faults
 from headframe.site.schema.clock import minutes_of
 from headframe.site.schema.site import Site
 from headframe.site.schema.tariff import Tariff
@@ -62,9 +63,10 @@ def _runs(site: Site) -> list[tuple[dt.datetime, dt.datetime]]:
 
 
 def _times(site: Site, tariff: Tariff) -> Iterator[tuple[KeyPath, str]]:
+    for number, outage in enumerate(tariff.outages):
+        yield from ((("outages", number, *key), message) for key, message in outage_faults(site, outage))
     named: list[tuple[KeyPath, dt.datetime]] = [
-        *((("outages", number, "start"), outage.start) for number, outage in enumerate(tariff.outages)),
-        *((("coincident", key, "times"), time) for key, peak in tariff.coincident.items() for time in peak.times or ()),
+        (("coincident", key, "times"), time) for key, peak in tariff.coincident.items() for time in peak.times or ()
     ]
     runs = _runs(site)
     for path, time in named:

@@ -10,6 +10,7 @@ from typing import Any
 from headframe.site.errors import KeyFault
 from headframe.site.patch import overlay
 from headframe.site.schema.tariff import MONTHS
+from headframe.site.urdb_numbers import with_numbers
 
 Keys = dict[str, Any]
 _KILOWATTS = {"W": 1e-3, "kW": 1.0, "MW": 1e3, "GW": 1e6}
@@ -53,18 +54,30 @@ def _record(path: Path) -> Keys:
     try:
         if not path.is_file() or path.stat().st_size > _MOST_BYTES:
             raise KeyFault((), f"{path} is not a file of up to 5 MB. Paths are relative to the site file.")
-        record = json.loads(path.read_bytes())
+        record = json.loads(_text(path.read_bytes()))
     except KeyFault:
         raise
+    except UnicodeError:
+        raise KeyFault((), f"{path} is not text in a known encoding. Save it as UTF-8.") from None
     except (OSError, ValueError, RecursionError) as error:
-        raise KeyFault((), f"{path} cannot be read as JSON: {error}.") from None
+        raise KeyFault((), f"{path} cannot be read as JSON: {error}. Download it again with `format=json`.") from None
     records = record.get("items", [record]) if isinstance(record, dict) else record
     if not (isinstance(records, list) and len(records) == 1 and isinstance(records[0], dict)):
         raise KeyFault((), f"{path} must hold one rate, bare or under 'items'. Download it by its label.")
     fields = {key.lower(): value for key, value in records[0].items()}
     if not any(fields.get(f"{kind}structure") for kind in ("energyrate", "demandrate", "flatdemand")):
         raise KeyFault((), f"{path} has no energy or demand rates. Download the record with `detail=full`.")
-    return fields
+    return with_numbers(fields)
+
+
+def _text(raw: bytes) -> str:
+    encoding = json.detect_encoding(raw)
+    try:
+        return raw.decode(encoding)
+    except UnicodeDecodeError:
+        if encoding != "utf-8":
+            raise
+        return raw.decode("cp1252")  # as Windows editors save it; only descriptions hold such characters
 
 
 def _imported(record: Keys, content: Keys, supply: Keys) -> Keys:

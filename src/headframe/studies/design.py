@@ -11,7 +11,6 @@ import pandas as pd
 
 from headframe.model.build import build_model
 from headframe.site.schema.site import Site
-from headframe.site.uses import series_uses
 from headframe.solve.compiler import compile_problem
 from headframe.solve.highs import Solver
 from headframe.solve.search import Search
@@ -21,7 +20,7 @@ from headframe.studies.dispatch import Guess, Solved, as_guess, replay
 from headframe.studies.progress import Progress
 from headframe.studies.unit_sizes import solve_plant
 from headframe.timegrid.grid import TimeGrid, full_grid, typical_grid
-from headframe.timegrid.typical_days import TypicalDays, choose_typical_days
+from headframe.timegrid.typical_days import TypicalDays, typical_days_of
 
 Status = Literal["optimal", "time_limit", "feasible", "unproven", "falls_short"]
 _log = logging.getLogger(__name__)
@@ -93,7 +92,7 @@ def _on_typical_days(
             return None
         added += worst[: _MOST_ADDED_DAYS - len(added)]
         _log.info("the plant falls short, so it is designed again with %d of its worst days", len(added))
-        days = choose_typical_days(series, site, site.design, series_uses(site), added)
+        days = typical_days_of(site, series, added)
 
 
 def _worst_days(replayed: Solved, days: TypicalDays) -> list[tuple[str, int]]:

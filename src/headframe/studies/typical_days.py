@@ -11,6 +11,11 @@ from headframe.timegrid.typical_days import choose_typical_days
 
 
 def write_typical_days(
-    timing: Timing, selection: DaySelection, uses: Sequence[Use], inputs: Path, folder: Path
+    timing: Timing,
+    selection: DaySelection,
+    uses: Sequence[Use],
+    forced: Sequence[tuple[str, int]],
+    inputs: Path,
+    folder: Path,
 ) -> None:
-    choose_typical_days(read_tables(inputs)["series"], timing, selection, uses).write(folder)
+    choose_typical_days(read_tables(inputs)["series"], timing, selection, uses, forced).write(folder)

@@ -50,6 +50,11 @@ class Calendar:
         elapsed = np.asarray((self.time - first) / pd.Timedelta(hours=1))
         return (elapsed > 1e-9 - self.step_hours) & (elapsed < hours - 1e-9)
 
+    @property
+    def years(self) -> Floats:
+        """The share of a year that each billing month stands for, by days, so that 365 weighted days make one."""
+        return np.asarray(self.bills * self.months.days_in_month.to_numpy() / (365 + self.months.is_leap_year))
+
     def by_month(self, values: Floats | Flags) -> Floats:
         return np.bincount(self.month, values, len(self.months)).astype(float)
 
@@ -89,10 +94,7 @@ def calendar_of(timing: Timing, grid: TimeGrid) -> Calendar:
 
 
 def in_outages(timing: Timing, grid: TimeGrid, outages: Sequence[Outage]) -> tuple[Flags, Floats]:
-    """For each step, whether the supply is out, and the share of demand that is still served.
-
-    A typical day has the outages of all the dates that it stands for.
-    """
+    """For each step, whether the supply is out, and the share of demand that must still be served."""
     critical = np.full(len(grid), -1.0)
     if outages:
         calendar = calendar_of(timing, grid)

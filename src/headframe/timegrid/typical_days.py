@@ -11,10 +11,12 @@ import pandas as pd
 
 from headframe.site.calendar import fixed_clock, step_starts
 from headframe.site.errors import InputError
+from headframe.site.outages import outage_days
 from headframe.site.schema.design import DaySelection
 from headframe.site.schema.profiles import MONTHLY_SUFFIX
+from headframe.site.schema.site import Site
 from headframe.site.schema.timing import Timing
-from headframe.site.uses import Use
+from headframe.site.uses import Use, series_uses
 from headframe.timegrid.clustering import Indices, central_days, cluster_days, mean_days, medoid_days, scaled_features
 from headframe.timegrid.extremes import extreme_days
 from headframe.timegrid.quality import INDICATORS, Floats, indicators, remaining_error
@@ -53,6 +55,11 @@ class _Day:
     label: str
     values: Floats  # steps by series
     members: Indices  # the days of the year that it stands for
+
+
+def typical_days_of(site: Site, series: pd.DataFrame, added: Sequence[tuple[str, int]] = ()) -> TypicalDays:
+    """A site's typical days. The dates of its outages stand as themselves, or a whole group would repeat them."""
+    return choose_typical_days(series, site, site.design, series_uses(site), [*outage_days(site), *added])
 
 
 def choose_typical_days(

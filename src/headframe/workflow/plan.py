@@ -17,6 +17,7 @@ from headframe.site.business_as_usual import business_as_usual
 from headframe.site.errors import InputError, KeyFault, dotted, suggestion
 from headframe.site.files import local_files, sources_in_use
 from headframe.site.load import SiteFile, load_site_file
+from headframe.site.outages import outage_days
 from headframe.site.schema.design import DaySelection
 from headframe.site.schema.profiles import ProfileSettings
 from headframe.site.schema.series import DataSettings
@@ -115,7 +116,14 @@ class Plan:
         inputs: dict[str, Any] = {"series": series}
         if site.year is not None:
             timing, selection = as_json(part_of(site, Timing)), as_json(part_of(site.design, DaySelection))
-            inputs["days"] = share("typical_days", {"series": series}, timing=timing, selection=selection, uses=uses)
+            inputs["days"] = share(
+                "typical_days",
+                {"series": series},
+                timing=timing,
+                selection=selection,
+                uses=uses,
+                forced=json.dumps(outage_days(site)),
+            )
         references = self._references(file, scenario)
         inputs["references"] = [f"results/{site.name}/{other}/summary.json" for other in references]
         # These two keys reach only the later stages, so that changing them solves nothing.

@@ -102,7 +102,7 @@ class Calculator:
             lacking = bills * self.tariff.minimum_monthly - sum(item.amount for item in items if item.month == month)
             added.append(_item(month, "minimum", "monthly", bills, max(lacking, 0)))
         if self.tariff.minimum_yearly:
-            least = self.tariff.minimum_yearly * sum(self.clock.bills.values()) / 12
+            least = self.tariff.minimum_yearly * self.clock.years
             lacking = least - sum(item.amount for item in [*items, *added])
             added.append(_item(max(self.clock.bills), "minimum", "yearly", 1, max(lacking, 0)))
         return added

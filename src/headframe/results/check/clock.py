@@ -1,7 +1,7 @@
 """The check's own reading of a tariff's months, periods and outages."""
 
 import datetime as dt
-from calendar import monthrange
+from calendar import isleap, monthrange
 from collections.abc import Sequence
 from zoneinfo import ZoneInfo
 
@@ -27,12 +27,14 @@ class WallClock:
         self.month_number = dated.month.to_numpy()
         self.steps: dict[str, Flags] = {}  # by month, as 2025-01
         self.bills: dict[str, float] = {}  # how many the month's steps stand for
+        self.years = 0.0  # that all the steps stand for
         for year, month in sorted(set(zip(dated.year, dated.month, strict=True))):
             key, zone = f"{year}-{month:02}", ZoneInfo("UTC" if days else site.timezone)
             first = dt.datetime(year, month, 1, tzinfo=zone)
             length = (first + dt.timedelta(days=monthrange(year, month)[1])).timestamp() - first.timestamp()
             self.steps[key] = (dated.year == year) & (dated.month == month)
             self.bills[key] = self.hours[self.steps[key]].sum() * 3600 / length
+            self.years += self.bills[key] * monthrange(year, month)[1] / (365 + isleap(year))
 
     def covered(self, windows: Sequence[Window]) -> Flags:
         """Every step, if there are no windows."""
@@ -58,7 +60,7 @@ def steps_between(view: View, start: dt.datetime, seconds: float) -> Flags:
 
 
 def critical_share(view: View, carrier: str) -> Floats:
-    """The share of a carrier's demand that stays in each step. Where outages meet, the greatest holds."""
+    """The share of a carrier's demand that must be met in each step. Where outages meet, the greatest holds."""
     shares = [
         np.where(steps_between(view, outage.start, outage.hours * 3600), outage.critical_share, np.nan)
         for supply in view.site.supplies.values()

@@ -173,7 +173,7 @@ class Outage(Section):
 
     start: NaiveDatetime = Field(description="On the site's clock.")
     hours: float = Field(strict=True, gt=0, le=17_568, description="Its length. A step that it touches is lost whole.")
-    critical_share: Share = Field(default=1, description="Of the carrier's demand. The rest is shed at no cost.")
+    critical_share: Share = Field(default=1, description="Of the carrier's demand. The rest may be shed at no cost.")
 
 
 class Tariff(Section):
