@@ -15,6 +15,14 @@ converters:
     unit_cost: 3_600_000
     running_cost: 10
     flows: {electricity: 1, gas: -2.44, hot_water: 0.41}
+  gas_chp:
+    source: illustrative; one engine of any size, 36 % efficient at full load and 32 % at half, below which it stops
+    capacity_cost: 2_500_000
+    running_cost: 15
+    flows: {electricity: 1, gas: -2.8, hot_water: 1.25}
+    commitment:
+      min_load: 0.5
+      part_load: {gas: [[0.5, 0.56], [1, 1]], hot_water: [[0.5, 0.58], [1, 1]]}
   diesel_boiler:
     source: Romero, Optimal design and control of mine site energy supply systems (2016), table 7-2
     unit_size: 3
@@ -181,6 +189,11 @@ stores:
     capacity_cost: 18_500
     decay: 0.01
     discharge_rate: 0.995
+  cold_tank:
+    source: illustrative; chilled water holds less for its volume than hot water
+    carrier: chilled_water
+    capacity_cost: 50_000
+    decay: 0.002
   hydrogen_tank:
     source: Romero, Optimal design and control of mine site energy supply systems (2016), appendix 7
     carrier: hydrogen
