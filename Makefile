@@ -27,7 +27,7 @@ lint: install
 	$(BIN)/lint-imports
 
 validate: install
-	$(BIN)/pytest -m validation -n $(CORES) --dist loadscope
+	$(BIN)/pytest -m validation -n $(CORES) --dist worksteal
 
 # The peers cap versions that Headframe needs, so each has an environment of its own.
 .venv-peers/%/installed: benchmarks/%.lock

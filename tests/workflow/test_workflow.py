@@ -157,3 +157,31 @@ def test_the_wheel_runs_a_study_with_no_checkout(tmp_path, monkeypatch):
     assert run("headframe", "init", "study", "--example", "hospital", cwd=tmp_path).returncode == 0
     assert run("snakemake", "--cores", 2, cwd=tmp_path / "study").returncode == 0
     assert "gas_engine" in (tmp_path / "study/results/hospital/report.html").read_text("utf-8")
+
+
+@pytest.mark.validation
+def test_providers_files_run_to_a_report_as_they_are(study, reference_data):
+    providers = reference_data / "providers"
+    site = {
+        "format": 1,
+        "name": "steel",
+        "currency": "CAD",
+        "year": 2011,
+        "location": {"latitude": 48.59, "longitude": -86.29, "timezone": "America/Toronto"},
+        "finance": {"discount_rate": 0.08, "life_years": 20},
+        "weather": {"file": str(providers / "eccc/pukaskwa_2011/*.csv")},
+        "series": {
+            "load": {"file": str(providers / "load/Steel_industry_data.csv"), "column": "Usage_kWh"},
+            "price": {"file": str(providers / "ieso/PUB_PriceHOEPPredispOR_2011.csv"), "column": "HOEP"},
+        },
+        "profiles": {"wind": {"model": "wind", "turbine": "E-70/2300", "hub_height_m": 64}},
+        "carriers": {"electricity": {"unit": "MW", "demand": "load"}},
+        "supplies": {"grid": {"carrier": "electricity", "price": "price"}},
+        "converters": {"turbine": {"capacity_cost": 3e5, "availability": "wind", "flows": {"electricity": 1}}},
+        "stores": {"battery": {"technology": "battery"}},
+    }
+    (study / "site.yaml").write_text(json.dumps(site))
+    assert snakemake(study).returncode == 0
+    demand = pd.read_parquet(study / "results/steel/base/dispatch.parquet").query("asset == 'demand'").flow
+    assert -demand.sum() == pytest.approx(959.637, rel=0.01)  # the meter's total, moved by a few days to keep weekdays
+    assert "Data quality" in (study / "results/steel/report.html").read_text("utf-8")
