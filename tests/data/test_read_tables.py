@@ -53,7 +53,7 @@ SAVED = {
     "byte-order mark": CLEAN.encode("utf-8-sig"),
     "utf-16": CLEAN.replace(",", "\t").encode("utf-16"),
     "utf-16 unmarked": CLEAN.encode("utf-16-be"),
-    "gzip": gzip.compress(CLEAN.encode()),
+    "gzip": gzip.compress(CLEAN.encode(), mtime=0),
     "old mac": CLEAN.replace("\n", "\r"),
     "declared separator": "sep=|\n" + CLEAN.replace(",", "|"),
     "aligned": CLEAN.replace(",", "    "),
@@ -152,7 +152,7 @@ def test_thousands_or_decimals_are_left_to_the_setting(read):
         (bytes(range(256)), "not a text file"),
         (b"PK\x03\x04junk", "not a readable XLSX"),
         (b"PAR1junk", "damaged or cut-off Parquet"),
-        (gzip.compress(CLEAN.encode())[:60], "cut-off archive"),
+        (gzip.compress(CLEAN.encode(), mtime=0)[:60], "cut-off archive"),
     ],
 )
 def test_refusals(read, content, message):
