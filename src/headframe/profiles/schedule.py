@@ -13,8 +13,6 @@ from headframe.site.schema.profiles import Schedule, Sum
 from headframe.site.schema.timing import Timing
 
 _COMMON_YEAR_HOURS = 8760
-# From 52 weeks to a leap year.
-_YEAR_HOURS = (8736, 8784)
 
 
 def schedule_profile(name: str, schedule: Schedule, timing: Timing) -> Computed:
@@ -23,7 +21,7 @@ def schedule_profile(name: str, schedule: Schedule, timing: Timing) -> Computed:
     value = schedule.value
     if schedule.yearly_total is not None:
         # A part of a year keeps the rate that the whole year would have.
-        year = timing if _stands_for_a_year(timing) else _calendar_year(timing)
+        year = timing if timing.stands_for_a_year else _calendar_year(timing)
         hours_on = float((share if year is timing else _share_on(schedule, year)) @ _yearly_hours(year))
         if hours_on == 0:
             raise InputError(f"profiles.{name}: shutdowns and days off leave no time to work. Shorten them.")
@@ -44,7 +42,7 @@ def sum_profile(name: str, total: Sum, inputs: Mapping[str, Floats], timing: Tim
         method += f", over '{total.per}'"
     if total.yearly_total is not None:
         hours = _yearly_hours(timing)
-        amounts = values @ hours * (1 if _stands_for_a_year(timing) else _COMMON_YEAR_HOURS / hours.sum())
+        amounts = values @ hours * (1 if timing.stands_for_a_year else _COMMON_YEAR_HOURS / hours.sum())
         if (amounts <= 0).any():
             raise InputError(f"profiles.{name}: {method} adds up to nothing, so it cannot be scaled to a total.")
         values = values * total.yearly_total / amounts[:, None]
@@ -69,10 +67,6 @@ def _share_on(schedule: Schedule, timing: Timing) -> Floats:
     ]
     share = share * np.array(is_open)[day_of_step]
     return np.ceil(share) if schedule.whole_steps else share
-
-
-def _stands_for_a_year(timing: Timing) -> bool:
-    return timing.horizon is None or _YEAR_HOURS[0] <= round(timing.horizon.weighted_hours) <= _YEAR_HOURS[1]
 
 
 def _calendar_year(timing: Timing) -> Timing:

@@ -6,6 +6,7 @@ from pathlib import Path
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from plotly.offline import get_plotlyjs
 
+from headframe.disk import write_whole
 from headframe.report import comparison, costs, flows
 from headframe.report.bills import bills
 from headframe.report.blocks import Section, sections
@@ -30,14 +31,7 @@ MOST_VALUES = 6_000_000
 
 def write_report(folders: Sequence[Path], descriptions: Mapping[str, str], path: Path) -> None:
     """Write the page whole or not at all. Each folder holds the results of the scenario that it is named for."""
-    page = _page(folders, descriptions)
-    path.parent.mkdir(parents=True, exist_ok=True)
-    aside = path.with_name(f".{path.name}.writing")
-    try:
-        aside.write_bytes(page.encode())
-        aside.replace(path)
-    finally:
-        aside.unlink(missing_ok=True)
+    write_whole(path, _page(folders, descriptions).encode())
 
 
 def _page(folders: Sequence[Path], descriptions: Mapping[str, str]) -> str:

@@ -13,7 +13,6 @@ from headframe.results.store import Results
 from headframe.results.view import Floats, View
 
 NOISE = 1e-7
-_YEAR_HOURS = (364 * 24, 366 * 24)
 
 
 class Scenario:
@@ -27,7 +26,7 @@ class Scenario:
             colours.setdefault(carrier, colour(len(colours)))
         self.clock = clock_of(self.site, self.view.time)
         self.hours = self.total(np.ones(self.view.shape))
-        self.is_year = _YEAR_HOURS[0] <= round(self.hours) <= _YEAR_HOURS[1]
+        self.is_year = self.site.stands_for_a_year
         self.per = "a year" if self.is_year else "over the horizon"
         arrays = len(self.view.flows) + len(self.view.levels) + len(self.site.carriers)
         arrays += 2 * (self.tables["commitment"]["asset"].nunique() + self.tables["reserves"]["key"].nunique())

@@ -1,8 +1,8 @@
 """Checks of meaning, run once a site has the right shape."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 
-from headframe.site.errors import KeyFault, KeyPath, suggestion
+from headframe.site.errors import Faults, KeyFault, KeyPath, suggestion
 from headframe.site.finance_checks import finance_faults
 from headframe.site.schema.series import WEATHER_UNITS
 from headframe.site.schema.site import Site
@@ -10,7 +10,6 @@ from headframe.site.security_checks import security_faults
 from headframe.site.tariff_checks import tariff_faults
 from headframe.site.uses import series_uses
 
-Faults = Iterator[KeyFault]
 _RESERVED_ASSETS = ("demand", "dump", "shortfall")
 _RESERVED_SERIES = ("case", "time", "day", "step")
 

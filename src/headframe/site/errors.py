@@ -1,6 +1,6 @@
 """The one exception for faults that a user can mend."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from difflib import get_close_matches
 
 KeyPath = tuple[str | int, ...]
@@ -16,6 +16,9 @@ class KeyFault(ValueError):
     def __init__(self, path: KeyPath, message: str) -> None:
         super().__init__(message)
         self.path = path
+
+
+Faults = Iterator[KeyFault]
 
 
 def dotted(path: KeyPath) -> str:

@@ -1,13 +1,9 @@
 """Checks of meaning for tax, incentives, cost curves and either-or groups."""
 
-from collections.abc import Iterator
-
-from headframe.site.errors import KeyFault, KeyPath, suggestion
+from headframe.site.errors import Faults, KeyFault, KeyPath, suggestion
 from headframe.site.schema.finance import EitherOr, curve_bends
 from headframe.site.schema.plant import MOST_WITH_BINARY, Converter, Plant, Sizing
 from headframe.site.schema.site import Site
-
-Faults = Iterator[KeyFault]
 
 
 def life_cycle_keys(site: Site) -> list[KeyPath]:

@@ -1,13 +1,11 @@
 """Checks of meaning for commitment, reserve and firm capacity."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
-from headframe.site.errors import KeyFault, KeyPath, suggestion
+from headframe.site.errors import Faults, KeyFault, KeyPath, suggestion
 from headframe.site.providers import firm_unit_sizes, makes, may_be_firm, may_hold_reserve, may_trip, reserve_providers
 from headframe.site.schema.site import Site
-
-Faults = Iterator[KeyFault]
 
 
 def security_faults(site: Site) -> Faults:

@@ -3,7 +3,7 @@
 import datetime as dt
 from collections.abc import Iterator
 
-from headframe.site.errors import KeyFault, KeyPath, suggestion
+from headframe.site.errors import Faults, KeyFault, KeyPath, suggestion
 from headframe.site.outages import outage_faults
 from headframe.site.schema.clock import minutes_of
 from headframe.site.schema.site import Site
@@ -12,7 +12,7 @@ from headframe.site.schema.tariff import Tariff
 _LEAP_YEAR_HOURS = 8784
 
 
-def tariff_faults(site: Site) -> Iterator[KeyFault]:
+def tariff_faults(site: Site) -> Faults:
     for name, supply in site.supplies.items():
         if tariff := supply.tariff:
             faults = [*_calendar(site, tariff), *_times(site, tariff), *_converters(site, tariff, supply.carrier)]

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from headframe.disk import write_whole
 from headframe.economics.cash_flow import discount_factors, level_factor, payments, present_value, terms
 from headframe.economics.returns import NoAnswerError, internal_rate, level_payback_years, payback_years
 from headframe.results.files import CASH_FLOW, COMPARISON, FORMAT, NOTHING_NEW
@@ -36,9 +37,7 @@ def write_comparison(folder: Path, usual: str, chosen: str) -> None:
     text = json.dumps(content, indent=2, allow_nan=False, ensure_ascii=False)
     (folder / COMPARISON).unlink(missing_ok=True)
     table.to_parquet(folder / CASH_FLOW, index=False)
-    aside = folder / f".{COMPARISON}.writing"
-    aside.write_text(text + "\n", "utf-8")
-    aside.replace(folder / COMPARISON)
+    write_whole(folder / COMPARISON, text.encode() + b"\n")
 
 
 def compare(results: Results, usual: Results) -> tuple[dict[str, Any], pd.DataFrame]:
@@ -82,8 +81,7 @@ def _obstacle(results: Results, usual: Results) -> str:
 
 def _hours(site: Site) -> int | None:
     """Those of a horizon that does not stand for a year."""
-    hours = round(site.horizon.weighted_hours) if site.horizon else 8760
-    return None if 364 * 24 <= hours <= 366 * 24 else hours
+    return round(site.horizon.weighted_hours) if site.horizon and not site.stands_for_a_year else None
 
 
 def _returns(results: Results, usual: Results, table: pd.DataFrame) -> list[Callable[[], float]]:
@@ -93,7 +91,7 @@ def _returns(results: Results, usual: Results, table: pd.DataFrame) -> list[Call
 
         return refuse
 
-    if _hours(results.site) is not None:
+    if not results.site.stands_for_a_year:
         return [absent("The horizon does not stand for a year.")] * len(_RETURNS)
     if (study := terms(results.site.finance)) is None:
         extra = np.subtract(_investment_and_running(results), _investment_and_running(usual))
@@ -131,7 +129,7 @@ def _cash_flow(results: Results) -> pd.DataFrame:
 
 def _costs(results: Results) -> dict[str, float | None]:
     site, summary = results.site, results.summary
-    is_whole = _hours(site) is None and summary["status"] != "falls_short"
+    is_whole = site.stands_for_a_year and summary["status"] != "falls_short"
     amounts = {"cost_per_mwh": _energy_served(results), "cost_per_tonne": site.mine.ore_t_per_year if site.mine else 0}
     return {
         **{key: summary[key] for key in ("annual_cost", "life_cycle_cost", "capital_cost")},

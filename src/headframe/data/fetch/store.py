@@ -2,22 +2,21 @@
 
 `replies.json` is the record of what the folder holds, and `manifest.json` is the copy of it that the workflow owns and
 may delete. A reply's name holds its checksum, so new replies never overwrite old ones, and replacing the record is the
-one step that switches between them.
+one step that switches between them. Writers hold the provider's lock.
 """
 
 import datetime as dt
 import hashlib
 import json
-import os
 from pathlib import Path
 
 from pydantic import BaseModel, ConfigDict, Field
 
+from headframe.disk import write_whole
 from headframe.site.errors import InputError
 
 FORMAT = 1
 RECORD = "replies.json"
-MANIFEST = "manifest.json"
 REPLIES = "replies"
 
 
@@ -95,7 +94,7 @@ def write_record(path: Path, record: Record) -> bool:
             return False
     except InputError:
         pass
-    _write_whole(path, record.model_dump_json(indent=1).encode() + b"\n")
+    write_whole(path, record.model_dump_json(indent=1).encode() + b"\n")
     return True
 
 
@@ -116,7 +115,7 @@ def keep_file(folder: Path, period: str, suffix: str, body: bytes) -> StoredFile
     """Store one page. It has no effect on a study until a record lists it."""
     checksum = hashlib.sha256(body).hexdigest()
     file = StoredFile(name=f"{period}.{checksum[:12]}{suffix}", sha256=checksum)
-    _write_whole(folder / REPLIES / file.name, body)
+    write_whole(folder / REPLIES / file.name, body)
     return file
 
 
@@ -126,14 +125,3 @@ def prune(folder: Path, *records: Record) -> None:
     for path in (folder / REPLIES).glob("*"):
         if path.name not in listed and path.is_file():
             path.unlink()
-
-
-def _write_whole(path: Path, content: bytes) -> None:
-    """Writers hold the provider's lock, so the name of the draft need not be unique."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    draft = path.with_name(f".{path.name}.part")
-    with draft.open("wb") as file:
-        file.write(content)
-        file.flush()
-        os.fsync(file.fileno())
-    draft.replace(path)

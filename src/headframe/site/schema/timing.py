@@ -94,6 +94,11 @@ class Timing(Section):
         return self.location.timezone if self.location else "UTC"
 
     @property
+    def stands_for_a_year(self) -> bool:
+        """A calendar year, or a horizon that weighs from 52 weeks to a leap year."""
+        return self.horizon is None or 364 * 24 <= round(self.horizon.weighted_hours) <= 366 * 24
+
+    @property
     def steps_per_day(self) -> int:
         return 1440 // self.step_minutes
 
