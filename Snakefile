@@ -22,6 +22,7 @@ include: "rules/fetch.smk"
 include: "rules/inputs.smk"
 include: "rules/design.smk"
 include: "rules/compare.smk"
+include: "rules/operate.smk"
 include: "rules/report.smk"
 
 

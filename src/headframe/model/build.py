@@ -14,11 +14,14 @@ from headframe.site.schema.site import Site
 from headframe.timegrid.grid import TimeGrid
 
 
-def build_model(site: Site, grid: TimeGrid, *, tight: bool = False, lenient: bool = False) -> Frame:
+def build_model(
+    site: Site, grid: TimeGrid, *, tight: bool = False, lenient: bool = False, spill: bool = False
+) -> Frame:
     """The one model. Sizes are its shared columns, in the same order on every grid; replay fixes them.
 
     `tight` adds rows that are only worth their cost where it would pay to run a store or a meter both ways at once.
     `lenient` lets demand and reserve that must be met go unmet, to measure by how much a plant or a site falls short.
+    `spill` lets surplus that has no outlet overflow, likewise at no price.
     """
     frame = Frame(site, grid)
     # A demand comes after those that it moves with.
@@ -39,6 +42,6 @@ def build_model(site: Site, grid: TimeGrid, *, tight: bool = False, lenient: boo
     for name, firm in site.firm_capacity.items():
         add_firm_capacity(frame, name, firm, lenient)
     for name, carrier in site.carriers.items():
-        add_balance(frame, name, carrier, lenient)
+        add_balance(frame, name, carrier, lenient, spill)
     add_co2(frame)
     return frame

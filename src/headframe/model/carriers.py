@@ -19,10 +19,10 @@ def add_demand(frame: Frame, name: str, carrier: Carrier) -> None:
     frame.add_flow("demand", name, lambda t: -demand(t), gives=frame.grid.values(carrier.demand) < 0)
 
 
-def add_balance(frame: Frame, name: str, carrier: Carrier, lenient: bool) -> None:
+def add_balance(frame: Frame, name: str, carrier: Carrier, lenient: bool, spill: bool) -> None:
     """Balance a carrier, once every asset has added its flows. If `lenient`, any demand or inflow may go unmet."""
-    if carrier.dump:
-        dump = frame.variable(("dump", name), frame.steps)
+    if carrier.dump or spill:
+        dump = frame.variable(("dump" if carrier.dump else "spill", name), frame.steps)
         frame.add_flow("dump", name, lambda t: -dump[t], gives=False)
     demand = _planned(frame, name) * (carrier.flexible.most if carrier.flexible else 1) + most_added(frame, name)
     needed, inflow = np.maximum(demand, 0), np.maximum(-demand, 0)
@@ -30,7 +30,9 @@ def add_balance(frame: Frame, name: str, carrier: Carrier, lenient: bool) -> Non
         frame.add_cost("shortfall", "shortfall", carrier.shortfall_cost, _add_relief(frame, "shortfall", name, needed))
     if lenient and carrier.demand:
         # Unpriced, so whoever asks for it must keep it as small as it can be.
-        _add_relief(frame, "unmet", name, needed * (carrier.shortfall_cost is None) + inflow * (not carrier.dump))
+        _add_relief(
+            frame, "unmet", name, needed * (carrier.shortfall_cost is None) + inflow * (not (carrier.dump or spill))
+        )
     flows = [flow.rule for flow in frame.flows if flow.carrier == name]
     frame.constrain(("balance", name), frame.steps, lambda t: sum(flow(t) for flow in flows) == 0)
     for asset in (asset for asset, of in frame.two_way.items() if of == name):

@@ -5,6 +5,9 @@ SUMMARY = "summary.json"
 SITE = "site.json"
 COMPARISON, CASH_FLOW = "comparison.json", "cash_flow.parquet"  # written later, against business as usual
 NOTHING_NEW = "nothing_new"  # a folder: the results with no new plant, where those are business as usual
+OPERATION = "operation.json"
+LIVED, FORESIGHT = "operation", "perfect_foresight"  # folders of results, the second inside the first
+NEXT_DAY = "next_day.csv"
 INPUTS = "inputs"  # a folder: the series and the other tables that the design was made from
 
 # The columns of each table, with their types. Tables that vary by weather case gain `case` where there are several.

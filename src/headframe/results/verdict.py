@@ -6,9 +6,7 @@ from headframe.site.schema.site import Site
 
 
 def verdict(summary: dict[str, Any], site: Site) -> str:
-    span = (
-        "a year" if site.horizon is None or 8760 <= round(site.horizon.weighted_hours) <= 8784 else "over the horizon"
-    )
+    span = _span(site)
     status, gap, claim = summary["status"], summary["gap"], summary["typical_day_cost"]
     sentences = []
     if summary["shortfall"]:
@@ -25,7 +23,9 @@ def verdict(summary: dict[str, Any], site: Site) -> str:
         cost += " for what it serves"
     elif summary["shortfall"]:
         cost += ", priced shortfall included"
-    if status in ("unproven", "falls_short"):
+    if summary["lower_bound"] is None and claim is None and status != "time_limit":
+        sentences.append(f"{cost}.")
+    elif status in ("unproven", "falls_short"):
         sentences.append(f"{cost}; the typical days claimed {claim:,.0f}. Not proven to be the cheapest plant.")
     elif gap is not None and gap >= 1:
         sentences.append(f"{cost}. The bound is too low to say how near the optimum that is.")
@@ -38,6 +38,26 @@ def verdict(summary: dict[str, Any], site: Site) -> str:
         }
         sentences.append(f"{cost}, proven within {100 * gap:.3f} % of the optimum.{stopped.get(status, '')}")
     return " ".join(sentences)
+
+
+def operation_verdict(summary: dict[str, Any], site: Site) -> str:
+    """For the summary of a run without foresight."""
+    realised, best, sentences = summary["realised"], summary["perfect_foresight"], []
+    for key, verb in (("shortfall", "Falls short by"), ("overflow", "Overflows by")):
+        for name, one in realised[key].items():
+            sentences.append(f"{verb} {_figure(one['amount'])} {one['unit']} of {name} in {_figure(one['hours'])} h.")
+    for key, hours in realised["reserve_shortfall_hours"].items():
+        sentences.append(f"Does not hold {key} in {_figure(hours)} h.")
+    if added := dict.fromkeys(addition["asset"] for addition in summary["additions"]):
+        sentences.append(f"Needed more of {' and '.join(added)}.")
+    cost = f"Run for {summary['hours']:,} h without foresight, it costs {summary['annual_cost']:,.0f} {site.currency}"
+    cost += f" {_span(site)}{' at that rate' * (summary['weight'] != 1)}"
+    cost += " for what it serves" * (summary["status"] == "falls_short")
+    return " ".join([*sentences, f"{cost}, against {best['annual_cost']:,.0f} with perfect foresight."])
+
+
+def _span(site: Site) -> str:
+    return "a year" if site.stands_for_a_year else "over the horizon"
 
 
 def _figure(amount: float) -> str:

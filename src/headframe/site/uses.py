@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterator, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from math import inf
 from typing import Literal
 
@@ -30,6 +30,11 @@ class Use:
 
 def series_uses(site: Site) -> list[Use]:
     """Every use of a series or profile, in the order of the schema."""
+    return [*design_uses(site), *_operation_uses(site)]
+
+
+def design_uses(site: Site) -> list[Use]:
+    """The uses on which the design depends."""
     return [*_plant_uses(site), *_profile_uses(site)]
 
 
@@ -89,3 +94,20 @@ def _profile_uses(site: Site) -> Iterator[Use]:
             if series not in site.profiles:
                 at = ("profiles", name, *key.split(".", 1))
                 yield Use(series, at, role, unit or None, -inf, inf, optional=optional)
+
+
+def _operation_uses(site: Site) -> Iterator[Use]:
+    if (operation := site.operation) is None:
+        return
+    for number, change in enumerate(operation.changes):
+        if change.replace_with:
+            at = ("operation", "changes", number, "replace_with")
+            like = next((use for use in design_uses(site) if use.series == change.series), None)
+            like = like or Use(change.series, at, "coefficient", None, -inf, inf)
+            yield replace(like, series=change.replace_with, path=at, optional=False)
+    for name, guide in operation.stores.items():
+        if isinstance(guide.reference_level, str):
+            yield Use(guide.reference_level, ("operation", "stores", name, "reference_level"), "limit", "1", 0, 1)
+    for name, tank in operation.heat_tanks.items():
+        if isinstance(tank.ambient_c, str):
+            yield Use(tank.ambient_c, ("operation", "heat_tanks", name, "ambient_c"), "coefficient", "°C", -90, 1000)

@@ -1,4 +1,4 @@
-"""One HiGHS instance that keeps its problem, so that changed bounds and costs re-solve warm."""
+"""One HiGHS instance that keeps its problem, so that changed bounds, costs and entries re-solve warm."""
 
 import math
 from collections.abc import Callable
@@ -83,6 +83,10 @@ class Solver:
 
     def set_costs(self, columns: Integers, cost: Floats) -> None:
         self._expect(self.highs.changeColsCost(len(columns), columns.astype(np.int32), cost * self.scale))
+
+    def set_entries(self, rows: Integers, columns: Integers, values: Floats) -> None:
+        for entry in zip(rows.tolist(), columns.tolist(), values.tolist(), strict=True):
+            self._expect(self.highs.changeCoeff(*entry))
 
     def add_rows(self, entries: sparse.csr_array, lower: Floats, upper: Floats) -> None:
         starts, indices = entries.indptr[:-1].astype(np.int32), entries.indices.astype(np.int32)

@@ -1,13 +1,16 @@
 """Solve the model of a site on a grid: for the sizes, or with them given."""
 
+import json
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 import numpy as np
+import pandas as pd
 from scipy import sparse
 
 from headframe.model.build import build_model
 from headframe.model.frame import Frame
+from headframe.results.store import Results
 from headframe.site.schema.site import Site
 from headframe.solve.compiler import compile_problem
 from headframe.solve.optimise import Algorithm, optimise
@@ -25,6 +28,7 @@ class Solved:
     frame: Frame
     outcome: Outcome
     falls_short: bool = False  # of demand that must be met
+    is_priced: bool = True  # its duals are those of one optimum
 
     @property
     def cost(self) -> float:
@@ -75,6 +79,19 @@ def replay(site: Site, grid: TimeGrid, sizes: Floats, search: Search) -> Solved:
             sparse.csr_array((weights * in_case)[None]), -np.inf, unmet[in_case].sum() * (1 + 1e-9)
         )
     return Solved(frame, optimise(problem, lambda: problem, search), falls_short=True)
+
+
+def choices_table(solved: Solved) -> pd.DataFrame:
+    """The shared columns, from which later stages take the design exactly as it was solved."""
+    labels = [label for label, variable in solved.frame.variables.items() if (variable.axis.block == SHARED).all()]
+    return pd.DataFrame(
+        {"label": pd.array([json.dumps(label) for label in labels], dtype="str"), "value": solved.sizes}
+    )
+
+
+def choices_of(results: Results) -> dict[Label, float]:
+    table = results.inputs["choices"]
+    return {tuple(json.loads(label)): value for label, value in zip(table["label"], table["value"], strict=True)}
 
 
 def unmet_weights(frame: Frame, problem: Problem) -> Floats:

@@ -8,6 +8,7 @@ from headframe.solve.search import relative_gap
 
 _log = logging.getLogger(__name__)
 _SECONDS_BETWEEN_LINES = 4.0
+_BAR_WIDTH = 20
 
 
 class Progress:
@@ -29,3 +30,20 @@ class Progress:
 
     def _money(self, amount: float) -> str:
         return f"{amount:,.0f} {self.currency}" if math.isfinite(amount) else "unknown"
+
+
+class Bar:
+    """A progress bar, drawn as a line of its own every few seconds, since jobs share the terminal."""
+
+    def __init__(self, total: int, things: str) -> None:
+        self.total, self.things, self.done = total, things, 0
+        self.started = self.shown = time.monotonic()
+
+    def advance(self, count: int = 1) -> None:
+        self.done, now = self.done + count, time.monotonic()
+        if now - self.shown >= _SECONDS_BETWEEN_LINES or self.done == self.total:
+            share, self.shown = self.done / self.total, now
+            spent = now - self.started
+            state = f"in {spent:.1f} s" if share == 1 else f"{spent / share - spent:,.0f} s left"
+            bar = ("#" * round(_BAR_WIDTH * share)).ljust(_BAR_WIDTH, ".")
+            _log.info("[%s] %s of %s %s, %s", bar, f"{self.done:,}", f"{self.total:,}", self.things, state)

@@ -20,6 +20,7 @@ from headframe.site.schema.supplies import Supply
 from headframe.site.tariff_checks import tariff_warnings
 from headframe.solve.search import relative_gap
 from headframe.studies.design import Designed, design_plant
+from headframe.studies.dispatch import choices_table
 from headframe.studies.handover import read_tables
 from headframe.studies.settling import settled
 from headframe.studies.tables import result_tables
@@ -36,10 +37,16 @@ def checked_results(site: Site, inputs: dict[str, pd.DataFrame], days: TypicalDa
     """Results that have passed the check. `inputs` holds `series` and any other tables to keep beside them."""
     for warning in tariff_warnings(site):
         _log.warning("%s", warning)
-    designed = settled(design_plant(site, inputs["series"], days, threads))
+    designed = design_plant(site, inputs["series"], days, threads)
     if designed.days:
         inputs = inputs | {f"typical_{part.name}": getattr(designed.days, part.name) for part in fields(designed.days)}
-    results = Results(site, {}, result_tables(designed.year), inputs)
+    return checked(site, designed, inputs)
+
+
+def checked(site: Site, designed: Designed, inputs: dict[str, pd.DataFrame]) -> Results:
+    """The results of a plant and its dispatch, however those were found. Raises `CheckError` if they break a rule."""
+    designed = settled(designed)
+    results = Results(site, {}, result_tables(designed.year), inputs | {"choices": choices_table(designed.year)})
     results = replace(results, summary=_summary(designed, View(results)))
     if faults := faults_in(results):
         raise CheckError(f"the result failed its check: {'; '.join(faults[:3])}")

@@ -33,14 +33,17 @@ def result_tables(solved: Solved) -> dict[str, pd.DataFrame]:
     for flow in frame.flows:
         flows[flow.asset, flow.carrier] = flows.get((flow.asset, flow.carrier), 0) + by_step(flow.rule)
     flows = {key: flow for key, flow in flows.items() if key[0] != "demand" or site.carriers[key[1]].demand}
+    flows = {key: flow for key, flow in flows.items() if key[0] != "dump" or site.carriers[key[1]].dump or flow.any()}
     emissions = [
         (asset, tonnes, case)
         for asset, rate in frame.emissions.items()
         for case, tonnes in zip(grid.cases, np.bincount(grid.case, by_step(rate) * grid.yearly_hours), strict=True)
     ]
     # Prices mean little where demand that must be met is not.
-    prices = {} if solved.falls_short else _marginal_costs(solved, flows)
-    limits = binding_limits(site, grid, outcome.problem, point.values, point.duals, point.reduced_costs)
+    prices, limits = {}, []
+    if solved.is_priced and not solved.falls_short:
+        prices = _marginal_costs(solved, flows)
+        limits = binding_limits(site, grid, outcome.problem, point.values, point.duals, point.reduced_costs)
     steps = _by_step(grid, {(): grid.repeats}, [], "repeats").assign(duration_hours=grid.step_hours)
     return {
         "design": _design(solved),
@@ -58,7 +61,7 @@ def result_tables(solved: Solved) -> dict[str, pd.DataFrame]:
         "steps": steps,
         "emissions": pd.DataFrame(emissions, columns=[*TABLES["emissions"], "case"]),
         "marginal_costs": _by_step(grid, prices, ["carrier"], "marginal_cost"),
-        "limits": pd.DataFrame([] if solved.falls_short else map(astuple, limits), columns=list(TABLES["limits"])),
+        "limits": pd.DataFrame(map(astuple, limits), columns=list(TABLES["limits"])),
     }
 
 

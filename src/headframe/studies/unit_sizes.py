@@ -45,7 +45,7 @@ def solve_plant(
         if tried and (search.seconds_left == 0 or search.is_met(_cheapest(tried), bound)):
             return math.inf
         try:
-            tried.append((solve_sizes(_with_sizes(site, sizes), grid, showing, algorithm, guess), sizes))
+            tried.append((solve_sizes(with_sizes(site, sizes), grid, showing, algorithm, guess), sizes))
         except InfeasibleError:
             return math.inf
         return tried[-1][0].cost
@@ -79,7 +79,7 @@ def _scan_and_narrow(cost_at: Callable[[float], float], low: float, high: float,
         costs |= {size: cost_at(size) for size in (best - spacing, best + spacing) if low < size < high}
 
 
-def _with_sizes(site: Site, sizes: dict[str, float]) -> Site:
+def with_sizes(site: Site, sizes: dict[str, float]) -> Site:
     converters = dict(site.converters)
     for name, size in sizes.items():
         keys = converters[name].model_dump(exclude_unset=True, exclude={"min_capacity", "max_capacity"})

@@ -16,7 +16,7 @@ from headframe.site.schema.design import DaySelection
 from headframe.site.schema.profiles import MONTHLY_SUFFIX
 from headframe.site.schema.site import Site
 from headframe.site.schema.timing import Timing
-from headframe.site.uses import Use, series_uses
+from headframe.site.uses import Use, design_uses
 from headframe.timegrid.clustering import Indices, central_days, cluster_days, mean_days, medoid_days, scaled_features
 from headframe.timegrid.extremes import extreme_days
 from headframe.timegrid.quality import INDICATORS, Floats, indicators, remaining_error
@@ -59,7 +59,7 @@ class _Day:
 
 def typical_days_of(site: Site, series: pd.DataFrame, added: Sequence[tuple[str, int]] = ()) -> TypicalDays:
     """A site's typical days. The dates of its outages stand as themselves, or a whole group would repeat them."""
-    return choose_typical_days(series, site, site.design, series_uses(site), [*outage_days(site), *added])
+    return choose_typical_days(series, site, site.design, design_uses(site), [*outage_days(site), *added])
 
 
 def choose_typical_days(

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from headframe.data.fetch.request import Request, request_for
-from headframe.results.files import COMPARISON
+from headframe.results.files import COMPARISON, OPERATION
 from headframe.site.business_as_usual import business_as_usual
 from headframe.site.errors import InputError, KeyFault, dotted, suggestion
 from headframe.site.files import local_files, sources_in_use
@@ -23,7 +23,10 @@ from headframe.site.schema.profiles import ProfileSettings
 from headframe.site.schema.series import DataSettings
 from headframe.site.schema.site import Site, as_json, part_of
 from headframe.site.schema.timing import Timing
-from headframe.site.uses import series_uses, uses_as_json
+from headframe.site.uses import design_uses, series_uses, uses_as_json
+
+# Changing these designs nothing again.
+_OF_LATER_STAGES = {"description", "business_as_usual", "operation", "next_day"}
 
 
 @dataclass
@@ -56,6 +59,8 @@ class Plan:
             raise InputError(
                 f"no site is named '{site}'. This run has: {', '.join(self.sites)}. Use --config site=FILE."
             )
+        if (stage, site, key) not in self.jobs and key in self.sites[site].scenarios:
+            raise InputError(f"{self.sites[site].document.path}: scenario '{key}' has no '{stage}' section. Add one.")
         if (stage, site, key) not in self.jobs:
             raise InputError(f"'{site}' has no '{key}'. Its scenarios are: {', '.join(self.sites[site].scenarios)}.")
         return self.jobs[stage, site, key]
@@ -84,10 +89,14 @@ class Plan:
         for scenario, site in file.scenarios.items():
             self._add_scenario(file, scenario, site)
             self._add_comparison(file, scenario)
+            self._add_operation(file, scenario, site)
         summaries = [f"results/{file.name}/{scenario}/summary.json" for scenario in file.scenarios]
         descriptions = {scenario: site.description for scenario, site in file.scenarios.items()}
         comparisons = [f"results/{file.name}/{scenario}/{COMPARISON}" for scenario in file.scenarios]
         inputs = {"summaries": summaries, "comparisons": comparisons}
+        inputs["operations"] = [
+            f"results/{file.name}/{scenario}/{OPERATION}" for scenario, site in file.scenarios.items() if site.operation
+        ]
         self.jobs["report", file.name, ""] = Job(inputs, {"descriptions": json.dumps(descriptions)})
 
     def _add_comparison(self, file: SiteFile, scenario: str) -> None:
@@ -96,6 +105,12 @@ class Plan:
         self.jobs["comparison", file.name, scenario] = Job(
             {"summaries": summaries}, {"usual": usual, "chosen": chosen}, _step_count(file.scenarios[scenario])
         )
+
+    def _add_operation(self, file: SiteFile, scenario: str, site: Site) -> None:
+        inputs = {"summary": f"results/{file.name}/{scenario}/summary.json"}
+        steps = site.lived_span[1] * 60 // site.step_minutes
+        if site.operation:
+            self.jobs["operation", file.name, scenario] = Job(inputs, {"operation": as_json(site.operation)}, steps)
 
     def _add_scenario(self, file: SiteFile, scenario: str, site: Site) -> None:
         folder, steps = f"results/{site.name}/{scenario}", _step_count(site)
@@ -121,13 +136,12 @@ class Plan:
                 {"series": series},
                 timing=timing,
                 selection=selection,
-                uses=uses,
+                uses=uses_as_json(design_uses(site)),
                 forced=json.dumps(outage_days(site)),
             )
         references = self._references(file, scenario)
         inputs["references"] = [f"results/{site.name}/{other}/summary.json" for other in references]
-        # These two keys reach only the later stages, so that changing them solves nothing.
-        settings = {"site": site.model_dump_json(exclude_unset=True, exclude={"description", "business_as_usual"})}
+        settings = {"site": site.model_dump_json(exclude_unset=True, exclude=_OF_LATER_STAGES)}
         self.jobs["design", site.name, scenario] = Job(inputs, settings, steps, [folder])
 
     def _references(self, file: SiteFile, scenario: str, chain: tuple[str, ...] = ()) -> list[str]:

@@ -1,10 +1,12 @@
 """Water that flows in at each stage, waits in a reservoir and is pumped on."""
 
+from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
 from headframe.site.library import library
 from headframe.site.mine.parts import Parts, keys_of
 from headframe.site.schema.mine import Pumps, PumpStage, SizedPart
+from headframe.site.schema.site import Site
 
 _WATER_UNIT = "m3/h"
 
@@ -12,6 +14,16 @@ _WATER_UNIT = "m3/h"
 def names_at(stage: str) -> tuple[str, str, str]:
     """The carrier, the converter and the store of a stage."""
     return f"{stage}_water", f"{stage}_pump", f"{stage}_reservoir"
+
+
+def pump_chain(site: Site) -> list[str]:
+    """The stages that have a pump, each after all that pump to it."""
+    stages = site.mine.dewatering if site.mine else {}
+    feeders = {name: [other for other, stage in stages.items() if stage.pumps_to == name] for name in stages}
+    try:
+        return [name for name in TopologicalSorter(feeders).static_order() if names_at(name)[1] in site.converters]
+    except CycleError:
+        return []  # which the mine's own checks report
 
 
 def add_stage(parts: Parts, name: str, stage: PumpStage) -> None:

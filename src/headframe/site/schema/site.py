@@ -9,6 +9,7 @@ from headframe.site.schema.carriers import Carrier
 from headframe.site.schema.design import Co2, Design, Finance
 from headframe.site.schema.finance import EitherOr
 from headframe.site.schema.mine import Mine
+from headframe.site.schema.operation import NextDay, Operation
 from headframe.site.schema.plant import Converter, Plant, Store
 from headframe.site.schema.profiles import ProfileSettings
 from headframe.site.schema.security import FirmCapacity, Reserve
@@ -40,6 +41,8 @@ class Site(DataSettings, ProfileSettings):
     firm_capacity: dict[Name, FirmCapacity] = Field(default={}, description="N-1 and N-2 rules, by carrier.")
     co2: Co2 = Field(default=Co2(), description="A price or a cap on emissions.")
     design: Design = Field(default=Design(), description="The method that chooses the plant.")
+    operation: Operation | None = Field(default=None, description="Runs the plant without knowing the future.")
+    next_day: NextDay | None = Field(default=None, description="Schedules the coming hours of a plant that exists.")
 
     @property
     def plant(self) -> dict[str, Plant]:

@@ -9,6 +9,8 @@ from headframe.site.errors import KeyFault
 from headframe.site.schema.base import Flag, Name, Section, TimeZone, Year
 
 Weight = Annotated[float, Field(strict=True, ge=1e-6, le=1e6)]
+# Undated horizons still need stamps. This is a Monday in a common year.
+_NOMINAL_START = dt.datetime(2001, 1, 1)
 
 
 class Location(Section):
@@ -106,3 +108,30 @@ class Timing(Section):
     def cases(self) -> tuple[str, ...]:
         """Names of the weather cases; a plain site has one."""
         return tuple(str(year) for year in self.weather_years) or ("base",)
+
+    @property
+    def runs(self) -> list[tuple[dt.datetime, int]]:
+        """Each unbroken run of steps, as its start on the site's clock and its length in hours."""
+        horizon = self.horizon
+        if horizon is None:
+            assert self.year is not None
+            start = dt.datetime(self.year, 1, 1)
+            return [(start, (start.replace(year=self.year + 1) - start).days * 24)]
+        if horizon.days is None:
+            assert horizon.hours is not None
+            return [(horizon.start or _NOMINAL_START, horizon.hours)]
+        return [
+            (dt.datetime.combine(day.date, dt.time()) if day.date else _NOMINAL_START + dt.timedelta(days=number), 24)
+            for number, day in enumerate(horizon.days.values())
+        ]
+
+    @property
+    def lived_span(self) -> tuple[dt.datetime, int]:
+        """The same for all of its time, lived as one run.
+
+        Weighted days follow each other, each as often as its weight, from the first of the month of the first one.
+        """
+        start, hours = self.runs[0]
+        if self.horizon and self.horizon.days:
+            return start.replace(day=1), round(self.horizon.weighted_hours)
+        return start, hours

@@ -1,0 +1,1 @@
+"""The operation stage: live through the year one step at a time, without knowing the future."""

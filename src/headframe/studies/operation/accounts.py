@@ -1,0 +1,74 @@
+"""From what was lived to checked results, and the same run with perfect foresight."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from headframe.model.frame import Frame
+from headframe.results.store import Results
+from headframe.solve.direct import solve_directly
+from headframe.solve.optimise import optimise
+from headframe.solve.problem import NOWHERE, SHARED, Floats, InfeasibleError, Problem
+from headframe.solve.search import Outcome, Point, Search
+from headframe.studies.design import Designed
+from headframe.studies.dispatch import Solved
+from headframe.studies.operation.controller import Controller
+from headframe.studies.operation.plant import ending_at, failures
+from headframe.studies.scenario import checked
+
+_MATCHED_IN_HINDSIGHT = ("warm_start", "first_start")  # which stop each start follows is only bookkeeping
+_ROUNDING = 1e-6
+
+
+def billed(problem: Problem, values: Floats) -> Floats:
+    """The values with the cheapest peaks, tiers and the like that the steps allow."""
+    is_open = (problem.position == NOWHERE) & (problem.block != SHARED)
+    for label, span in problem.columns.items():
+        is_open[span] |= label[0] in _MATCHED_IN_HINDSIGHT
+    if not is_open.any():
+        return values
+    columns = np.flatnonzero(is_open)
+    rows = np.unique(problem.matrix.tocsc()[:, columns].indices)
+    part, given = problem.part(rows, columns), problem.matrix[rows] @ np.where(is_open, 0, values)
+    part = replace(part, row_lower=part.row_lower - given, row_upper=part.row_upper - given)
+    values = values.copy()
+    try:
+        values[columns] = solve_directly(part, Search(0)).values
+    except InfeasibleError:  # by the rounding of a thousand solves
+        eased = replace(part, row_upper=part.row_upper + _ROUNDING * np.maximum(np.abs(given), 1))
+        values[columns] = solve_directly(eased, Search(0)).values
+    return values
+
+
+def with_foresight(controller: Controller, lived: Floats, is_reachable: bool, threads: int) -> Floats:
+    """The best dispatch of the final plant, from the same start to the same stocks at the end.
+
+    If `is_reachable`, what was lived obeys the model, and so stands wherever the search ends on something worse.
+    """
+    plant, problem = controller.plant, controller.problem
+    stocks = {name: float(lived[problem.columns["stock", name]][-1]) for name in plant.run.site.stores}
+
+    def posed(one: Problem) -> Problem:
+        return ending_at(plant.with_penalties(controller.frame, one), stocks).fixed(one.shared, controller.sizes)
+
+    penalised, site = posed(problem), plant.run.site
+    search = Search(site.design.gap, site.steps_per_day, threads=threads)
+    with suppress(InfeasibleError):
+        best = optimise(penalised, lambda: posed(plant.model(plant.run.actual, tight=True)[1]), search).point.values
+        if not is_reachable or penalised.objective(best) < penalised.objective(lived):
+            return best
+    return lived
+
+
+def results_of(frame: Frame, problem: Problem, values: Floats, inputs: dict[str, pd.DataFrame]) -> Results:
+    """They pass the same check as a design's replay. Carriers that overflowed count as dumped in it."""
+    site, failed = frame.site, failures(problem, values)
+    spilt = {
+        name: one.model_copy(update={"dump": True}) for name, one in site.carriers.items() if ("spill", name) in failed
+    }
+    point = Point(problem.objective(values), values, np.zeros(problem.matrix.shape[0]), np.zeros(len(values)))
+    solved = Solved(frame, Outcome(problem, point, -np.inf), is_priced=False)
+    designed = Designed(solved, "falls_short" if failed else "feasible")
+    return checked(site.model_copy(update={"carriers": {**site.carriers, **spilt}}), designed, inputs)

@@ -1,0 +1,117 @@
+"""The windows of a run, and how one is solved."""
+
+import numpy as np
+import pandas as pd
+
+from headframe.solve.direct import solve_directly
+from headframe.solve.exclusion import discouraged, solve_without_overlaps
+from headframe.solve.problem import SHARED, Floats, InfeasibleError, Integers, Problem
+from headframe.solve.rolling import Rolling
+from headframe.solve.search import Search
+from headframe.solve.stencil import Stencil, coarsened, folded, stencil_of
+from headframe.solve.warm import WarmSolver, Window
+from headframe.studies.operation.forecasts import distant_forecast, forecasts, foreseen_steps
+from headframe.studies.operation.outlook import Outlook
+from headframe.studies.operation.plant import FAILURES, Plant
+from headframe.studies.operation.redesign import may_grow
+
+_WHOLE_UNIT_HOURS = 3
+_MOST_NODES = 500
+_HASTE = 1e-4  # the share by which doing good an hour sooner is preferred, where a forecast may prove wrong
+
+
+class Controller:
+    """`frame` and `problem` are the run as it really is, with true costs."""
+
+    def __init__(self, plant: Plant, outlook: Outlook) -> None:
+        run, settings = plant.run, plant.run.settings
+        self.plant, self.outlook = plant, outlook
+        self.frame, self.problem = plant.model(run.actual)
+        self.sizes = plant.sizes(self.problem)
+        is_myopic = settings.controller == "load_following"
+        count = 1 if is_myopic else min(run.steps_in(settings.horizon_hours), len(run.actual))
+        held = self._held(self.problem)
+        now = stencil_of(held)
+        steps = [(now if series is run.actual else self._stencil(series), 1) for series in forecasts(run, count)]
+        if settings.then_hours and not is_myopic:
+            distant, states = self._stencil(distant_forecast(run)), frozenset(("stock", n) for n in run.site.stores)
+            coarse = {hours: coarsened(distant, run.steps_in(hours), states) for hours in set(settings.then_hours)}
+            steps += [(coarse[hours], run.steps_in(hours)) for hours in settings.then_hours]
+        self.rolling = rolling = Rolling(held, steps, outlook.expectation)
+        self.size_columns = np.searchsorted(rolling.globals, self.problem.shared)
+        self.set_sizes(self.sizes)
+
+        by_default = settings.horizon_hours if count == len(run.actual) else _WHOLE_UNIT_HOURS
+        whole_steps = min(run.steps_in(settings.whole_unit_hours or by_default), count)
+        self.is_exact = whole_steps == count and count > run.steps_in(_WHOLE_UNIT_HOURS)
+        self.whole, self.pairs = self._choices(whole_steps, count if self.is_exact else 1)
+        self.foreseen = min(foreseen_steps(run), count)
+        self.haste = self._haste() if self.foreseen < count else 0.0
+        # A window may be off by as much as the design's gap allows in one step.
+        self.gap = run.site.design.gap * abs(plant.yearly_cost) / len(run.actual)
+        self.solver = WarmSolver(rolling.window(0))
+        self.last: Floats | None = None
+
+    def set_sizes(self, sizes: Floats) -> None:
+        self.sizes = self.rolling.least[self.size_columns] = self.rolling.most[self.size_columns] = sizes
+
+    def window(self, step: int) -> Window:
+        window = self.rolling.window(step)
+        np.add(window.cost, self.haste, out=window.cost)
+        return window
+
+    def solve(self, window: Window) -> Floats | None:
+        """None if the window has no solution."""
+        values = (
+            None if self.is_exact and self.whole.size else self.solver.branch(window, self.whole, self.pairs, self.gap)
+        )
+        if values is None:
+            values = solve_without_overlaps(window.as_problem(self.whole, self.pairs), self._solve_whole)
+        if values is not None:
+            values = np.clip(values, window.lower, window.upper)
+            values[self.whole] = values[self.whole].round()
+            self.last = values
+        return values
+
+    def _solve_whole(self, problem: Problem) -> Floats | None:
+        start = None
+        if self.last is not None and len(self.last) == len(problem.cost):
+            start = self.rolling.moved_on(self.last)
+        try:
+            return solve_directly(problem, Search(self.plant.run.site.design.gap / 4), start, _MOST_NODES).values
+        except InfeasibleError:
+            return None
+
+    def _stencil(self, series: pd.DataFrame) -> Stencil:
+        return stencil_of(self._held(self.plant.model(series)[1]))
+
+    def _held(self, problem: Problem) -> Problem:
+        """As the controller sees it: failing has a price, owning has none, and what cannot grow is a constant."""
+        problem = self.plant.with_penalties(self.frame, discouraged(problem))
+        problem.cost[problem.shared] = 0
+        is_held = ~may_grow(self.plant.run, problem)
+        return folded(problem.fixed(problem.shared[is_held], self.sizes[is_held]))
+
+    def _choices(self, whole_steps: int, paired_steps: int) -> tuple[Integers, Integers]:
+        """The columns that must be whole, the nearest first, and the pairs that may not overlap."""
+        problem, rolling = self.problem, self.rolling
+        labels = [label for label in rolling.groups if problem.integer[problem.columns[label].start]]
+        by_step = np.array([rolling.columns(label)[:whole_steps] for label in labels], dtype=np.int64).T.ravel()
+        tiers = rolling.global_columns[(problem.integer & (problem.block != SHARED))[rolling.globals]]
+        pairs = [
+            np.c_[rolling.columns(one), rolling.columns(other)][:paired_steps] for one, other in self.frame.exclusions
+        ]
+        return np.r_[by_step, tiers], np.concatenate([np.empty((0, 2), dtype=np.int64), *pairs])
+
+    def _haste(self) -> Floats:
+        """Slight costs that break ties: store now what is worth having, and fail later if at all."""
+        rolling = self.rolling
+        cost, plain = np.zeros(rolling.shape.shape[1]), rolling.window(0).cost
+        hours = rolling.offsets * self.plant.run.step_hours
+        for name, worth in self.outlook.worth.items():
+            cost[rolling.columns(("stock", name))[: rolling.fine_count]] = -_HASTE * worth * self.plant.run.step_hours
+        for label in rolling.groups:
+            if label[0] in (*FAILURES, "shortfall"):
+                columns = rolling.columns(label)
+                cost[columns] = _HASTE * plain[columns] * np.maximum(24 - hours[:-1], 0)
+        return cost

@@ -1,0 +1,132 @@
+"""What the controller assumes of the time beyond its horizon.
+
+It comes from a plan: the run solved on the design's data. Only monthly figures and yearly prices are taken from that,
+so the controller knows the seasons but not the weather.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from headframe.site.errors import InputError
+from headframe.site.schema.operation import StoreGuide
+from headframe.solve.completion import complete
+from headframe.solve.problem import NOWHERE, Floats, Problem
+from headframe.solve.rolling import Expectation, Target
+from headframe.solve.search import Point, Search
+from headframe.studies.operation.forecasts import mean_days
+from headframe.studies.operation.plant import Plant, ending_at, failures
+
+_SEASONAL_HOURS = 168  # content that stays this long, on average, is kept for a later season
+_MARGIN = 0.1  # of a store's worth: more below its reference, and less above
+_FOR_SURPLUS_ONLY = 0.01  # of a store's worth: enough to take what is free, and too little to make anything for it
+
+
+@dataclass(frozen=True)
+class Outlook:
+    expectation: Expectation
+    worth: dict[str, float]  # of one amount in each store, on the scale of the objective; negative for a burden
+    end_prices: dict[str, tuple[float, float]]  # for each amount by which a store ends below and above its target
+
+
+def outlook_of(plant: Plant) -> Outlook:
+    run = plant.run
+    frame, problem = plant.model(run.planned)
+    problem = plant.with_penalties(frame, problem)
+    plan = complete(ending_at(problem, dict(run.end_stocks)), plant.sizes(problem), Search(0))
+    if plan is None:
+        raise InputError(
+            "operation: the plant cannot get from the levels at which the design starts the run to those at which it "
+            "ends it. Choose another 'start' or 'hours'."
+        )
+    values, prices = plan.values.copy(), plan.duals.copy()
+    for span in problem.columns.values():
+        if problem.position[span.start] != NOWHERE:
+            values[span] = mean_days(run, values[span])
+    for label, rows in problem.rows.items():
+        if label[0] == "plan":
+            prices[rows] = np.median(prices[rows])
+    worth = {name: _worth(plant, problem, plan, name) for name in run.site.stores}
+    end_prices = {}
+    for name in run.end_stocks:
+        # The price at which the plan itself would trade its last stock makes ending elsewhere no gain.
+        price = (
+            worth[name] if failures(problem, plan.values) else plan.reduced_costs[problem.columns["stock", name]][-1]
+        )
+        end_prices[name] = (max(price, worth[name], 0.0), max(-price, -worth[name], 0.0))
+    targets = [_store_target(plant, problem, plan, name, worth[name], end_prices.get(name)) for name in worth]
+    elastic = frozenset(label for label in problem.rows if label[0] == "tiers")
+    return Outlook(Expectation(values, prices, [*targets, *_unit_targets(plant)], elastic), worth, end_prices)
+
+
+def _worth(plant: Plant, problem: Problem, plan: Point, name: str) -> float:
+    """What the store's content typically saves when the plan draws on it, though never enough to shed load for."""
+    value, drawn = -plan.duals[problem.rows["store_balance", name]], plan.values[problem.columns["discharge", name]]
+    weights = drawn * (np.abs(value) > 1e-9 * np.abs(value).max())
+    median = np.quantile(value, 0.5, weights=weights, method="inverted_cdf") if weights.any() else 0.0
+    return float(min(median, _shedding_price(plant, name) / (1 + 2 * _MARGIN)))
+
+
+def _shedding_price(plant: Plant, name: str) -> float:
+    """The least that one amount in the store saves by keeping priced demand served, itself or through one converter."""
+    site, store = plant.run.site, plant.run.site.stores[name]
+    assert site.horizon is not None
+
+    def mean(quantity: float | str) -> float:
+        return float(plant.run.planned[quantity].mean()) if isinstance(quantity, str) else quantity
+
+    yields = [{store.carrier: 1.0}]
+    for converter in site.converters.values():
+        if (used := -mean(converter.flows.get(store.carrier, 0.0))) > 0:
+            yields.append({carrier: mean(flow) / used for carrier, flow in converter.flows.items() if mean(flow) > 0})
+    savings = [sum(made * mean(site.carriers[of].shortfall_cost or 0.0) for of, made in one.items()) for one in yields]
+    return min(filter(None, savings), default=np.inf) * store.discharge_efficiency * site.horizon.weight
+
+
+def _store_target(
+    plant: Plant, problem: Problem, plan: Point, name: str, worth: float, end_prices: tuple[float, float] | None
+) -> Target:
+    run, store = plant.run, plant.run.site.stores[name]
+    assert run.site.horizon is not None
+    stock, drawn = (plan.values[problem.columns[kind, name]] for kind in ("stock", "discharge"))
+    is_seasonal = stock.mean() > _SEASONAL_HOURS * drawn.mean()
+    reference = _through_the_months(plant, stock) if is_seasonal else np.zeros(len(stock))
+    below, above = worth + _MARGIN * abs(worth), worth - _MARGIN * abs(worth)
+    if run.settings.controller == "load_following" and worth > 0 and not is_seasonal:
+        above = _FOR_SURPLUS_ONLY * worth
+    guide = run.settings.stores.get(name, StoreGuide())
+    if (level := guide.reference_level) is not None:
+        share = run.actual[level].to_numpy() if isinstance(level, str) else np.full(len(stock), level)
+        reference = (np.clip(share, store.min_level, store.max_level) - store.min_level) * run.choices["capacity", name]
+    if guide.value_below is not None:
+        below = guide.value_below * run.site.horizon.weight
+        above = min(above, below)
+    if guide.value_above is not None:
+        above = guide.value_above * run.site.horizon.weight
+        below = max(above, below)
+    cost_below, cost_above = np.full(len(stock), below), np.full(len(stock), -above)
+    reference[-1] = run.end_stocks.get(name, 0.0)
+    cost_below[-1], cost_above[-1] = (1 + _MARGIN) * np.array(end_prices or (0.0, 0.0))
+    return Target(("stock", name), reference, cost_below, cost_above)
+
+
+def _through_the_months(plant: Plant, stock: Floats) -> Floats:
+    """Straight lines between the plan's stock at the turn of each month, and at its highest."""
+    month = plant.run.planned.index.get_level_values("time").tz_convert(plant.run.site.timezone).month
+    knots = np.unique([0, *np.flatnonzero(np.diff(month)), stock.argmax(), len(stock) - 1])
+    return np.interp(np.arange(len(stock)), knots, stock[knots])
+
+
+def _unit_targets(plant: Plant) -> list[Target]:
+    """A run that stands for a cycle ends with as many units on as it began with, or it would save their starts."""
+    run, targets = plant.run, []
+    assert run.site.horizon is not None
+    horizon = run.designed.horizon
+    if len(run.earlier) or run.settings.hours or not (horizon is None or horizon.cyclic):
+        return []
+    for name, converter in run.site.converters.items():
+        if (rules := converter.commitment) and rules.initial and (rules.start_cost or rules.stop_cost):
+            cost = np.zeros(len(run.actual))
+            cost[-1] = 10 * (max([0.0, *dict(rules.start_cost).values()]) + rules.stop_cost) * run.site.horizon.weight
+            targets.append(Target(("online", name), np.full(len(cost), 1.0 * rules.initial.online), cost, cost))
+    return targets

@@ -1,0 +1,66 @@
+"""The model of a run with its plant given, in which every step has a solution because failing has a price."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+
+from headframe.model.build import build_model
+from headframe.model.frame import Frame
+from headframe.solve.compiler import compile_problem
+from headframe.solve.problem import Floats, Label, Problem, label_at
+from headframe.studies.operation.run import Run
+from headframe.timegrid.grid import full_grid
+
+FAILURES = ("unmet", "spill", "unmet_margin")
+_YEARS_FOR_A_LOST_HOUR = 2.0  # dearer than any peak charge that shedding load could save
+_MARGIN_SHARE = 1e-3  # of the price of demand, so that no load is shed to keep a reserve
+
+
+@dataclass(frozen=True)
+class Plant:
+    """`yearly_cost` is the design's. It sets the price of failing."""
+
+    run: Run
+    yearly_cost: float
+
+    def model(self, series: pd.DataFrame, tight: bool = False) -> tuple[Frame, Problem]:
+        """With true costs, and with the sizes still free."""
+        frame = build_model(self.run.site, full_grid(self.run.site, series), tight=tight, lenient=True, spill=True)
+        return frame, compile_problem(frame)
+
+    def sizes(self, problem: Problem) -> Floats:
+        return np.array([self.run.choices[label_at(problem.columns, column)] for column in problem.shared])
+
+    def with_penalties(self, frame: Frame, problem: Problem) -> Problem:
+        cost = problem.cost.copy()
+        for label, span in problem.columns.items():
+            if label[0] in FAILURES:
+                cost[span] = self.penalty(frame, label)
+        return replace(problem, cost=cost)
+
+    def penalty(self, frame: Frame, label: Label) -> float:
+        """For one unit of flow in one step."""
+        is_margin = label[0] == "unmet_margin"
+        demand = self.run.site.carriers[frame.margins[label[1]].carrier if is_margin else label[1]].demand
+        peak = np.abs(self.run.planned[demand]).max() if isinstance(demand, str) else abs(demand)
+        price = (
+            _YEARS_FOR_A_LOST_HOUR * max(abs(self.yearly_cost), 1.0) * self.run.step_hours / (peak or self._largest())
+        )
+        return float(price * (_MARGIN_SHARE if is_margin else 1))
+
+    def _largest(self) -> float:
+        """A scale for carriers that have no demand of their own."""
+        demands = [carrier.demand for carrier in self.run.site.carriers.values()]
+        return max(np.abs(self.run.planned[one]).max() if isinstance(one, str) else abs(one) for one in demands) or 1.0
+
+
+def failures(problem: Problem, values: Floats) -> dict[Label, Floats]:
+    """By kind and name, wherever any is above the solver's noise."""
+    found = {label: values[span] for label, span in problem.columns.items() if label[0] in FAILURES}
+    return {label: flow for label, flow in found.items() if flow.max() > 1e-6}
+
+
+def ending_at(problem: Problem, stocks: dict[str, float]) -> Problem:
+    last = np.array([problem.columns["stock", name].stop - 1 for name in stocks], dtype=np.int64)
+    return problem.fixed(last, np.array([*stocks.values()]))
