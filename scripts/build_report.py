@@ -3,6 +3,7 @@ from pathlib import Path
 from typing import Any
 
 from headframe.report.page import write_report
+from headframe.site.schema.operation import Operation
 from headframe.workflow.reporting import reported
 
 snakemake: Any
@@ -12,4 +13,5 @@ with reported(snakemake, snakemake.wildcards.site):
         [Path(summary).parent for summary in snakemake.input.summaries],
         json.loads(snakemake.params.settings["descriptions"]),
         Path(snakemake.output[0]),
+        {name: Operation.model_validate_json(keys) for name, keys in snakemake.params.operations.items()},
     )

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from headframe.report.blocks import Block, Cell, Text, table
 from headframe.report.finance import side_by_side
 from headframe.report.headline import Headline
+from headframe.report.operation import outcome
 from headframe.report.wording import counted, fixed, listed
 
 _MOST_ALERTS = 3
@@ -21,6 +22,22 @@ def alerts(headlines: Sequence[Headline]) -> Iterator[Text]:
             yield Text(f"{len(short)} scenarios {news}: {listed([one.name for one in short])}.", "bad")
         else:
             yield from (Text(f"{one.name}: " * (len(headlines) > 1) + one.shortfall, "bad") for one in short)
+    yield from _operation_alerts(headlines)
+
+
+def _operation_alerts(headlines: Sequence[Headline]) -> Iterator[Text]:
+    runs = {one.name: one.operation for one in headlines if one.operation}
+    failing = {name: run.alert for name, run in runs.items() if run.alert}
+    growing = {name: run.growth for name, run in runs.items() if run.growth}
+    verbs = " or ".join(dict.fromkeys(verb for run in runs.values() for verb in run.failings))
+
+    def told(sentences: Mapping[str, str], news: str) -> list[str]:
+        if len(sentences) > _MOST_ALERTS:
+            return [f"Run without foresight, the plant of {len(sentences)} scenarios {news}: {listed([*sentences])}."]
+        return [f"{name}: " * (len(headlines) > 1) + sentence for name, sentence in sentences.items()]
+
+    yield from (Text(text, "bad") for text in told(failing, f"{verbs} where the design's replay did not"))
+    yield from (Text(text, "caution") for text in told(growing, "had to be added to"))
 
 
 def warning_notice(warnings: Sequence[str]) -> str:
@@ -57,6 +74,7 @@ def comparison(headlines: Sequence[Headline]) -> Iterator[Block]:
         ],
         words=(0, 5),
     )
+    yield from outcome.side_by_side({one.name: one.operation for one in headlines if one.operation})
     yield from side_by_side({one.name: one.worth for one in headlines})
     yield from _matrix("Plant, what exists included", "Asset", {one.name: one.sizes for one in headlines})
     flows = {one.name: dict(one.trade) for one in headlines}

@@ -12,7 +12,7 @@ from headframe.report.wording import figure, fixed
 from headframe.results.view import Floats
 from headframe.site.finance_checks import life_cycle_keys
 
-_CATEGORIES = {
+CATEGORIES = {
     "capital": "Capital repaid",
     "rebate": "Rebates",
     "investment_credit": "Investment credit",
@@ -36,7 +36,7 @@ def costs(scenario: Scenario) -> Iterator[Block]:
     if scenario.tables["costs"].empty:
         return
     grid = scenario.tables["costs"].groupby(["asset", "category"])["annual_cost"].sum().unstack()
-    grid = grid[[name for name in dict.fromkeys([*_CATEGORIES, *grid]) if name in grid]]
+    grid = grid[[name for name in dict.fromkeys([*CATEGORIES, *grid]) if name in grid]]
     totals = grid.sum(axis=1).sort_values(ascending=False, kind="stable")
     largest = totals.abs().max() or 1.0
 
@@ -53,7 +53,7 @@ def costs(scenario: Scenario) -> Iterator[Block]:
             "note",
         )
     yield table(
-        ["Asset", "Total", *(_CATEGORIES.get(name, name) for name in grid)],
+        ["Asset", "Total", *(CATEGORIES.get(name, name) for name in grid)],
         [[name, Cell(money(cost), bar=cost / largest), *map(money, grid.loc[name])] for name, cost in totals.items()],
         total=["Total", money(totals.sum()), *map(money, grid.sum())],
     )

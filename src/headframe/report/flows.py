@@ -19,9 +19,9 @@ _SIDES: dict[Literal["above", "below"], int] = {"above": 1, "below": -1}
 def balances(scenario: Scenario) -> Iterator[Block]:
     """For each carrier that flows, its dispatch and its yearly balance."""
     options = {
-        carrier: [*scenario.by_case(partial(_dispatch, scenario, carrier)), *_balance(scenario, carrier)]
+        carrier: [*scenario.by_case(partial(dispatch, scenario, carrier)), *_balance(scenario, carrier)]
         for carrier in scenario.site.carriers
-        if _flows(scenario, carrier)
+        if flows_of(scenario, carrier)
     }
     if options:
         yield Text("What feeds a carrier is stacked above zero, and what draws on it below. Demand is a line.", "note")
@@ -39,10 +39,10 @@ def shortfall(scenario: Scenario) -> Iterator[Block]:
         return
     head = ["Carrier", f"Hours {scenario.per}", "Unserved", "Of demand", "Longest spell", "Deepest", "When"]
     yield table(head, [_shortfall_row(scenario, carrier) for carrier in short], words=(0, 6))
-    yield from choice("Carrier", {name: scenario.by_case(partial(_shortfall_chart, scenario, name)) for name in short})
+    yield from choice("Carrier", {name: scenario.by_case(partial(shortfall_chart, scenario, name)) for name in short})
 
 
-def _flows(scenario: Scenario, carrier: str) -> dict[str, Floats]:
+def flows_of(scenario: Scenario, carrier: str) -> dict[str, Floats]:
     flows = scenario.view.flows
     return {asset: flow for (asset, of), flow in flows.items() if of == carrier and np.abs(flow).max() > NOISE}
 
@@ -50,7 +50,7 @@ def _flows(scenario: Scenario, carrier: str) -> dict[str, Floats]:
 def _balance(scenario: Scenario, carrier: str) -> Iterator[Block]:
     amounts = {
         asset: [scenario.total(np.maximum(sign * flow, 0)) for sign in _SIDES.values()]
-        for asset, flow in _flows(scenario, carrier).items()
+        for asset, flow in flows_of(scenario, carrier).items()
     }
     totals, unit = np.sum(list(amounts.values()), axis=0), scenario.site.carriers[carrier].amount_unit
 
@@ -65,11 +65,11 @@ def _balance(scenario: Scenario, carrier: str) -> Iterator[Block]:
     )
 
 
-def _dispatch(scenario: Scenario, carrier: str, case: int) -> Iterator[Block]:
+def dispatch(scenario: Scenario, carrier: str, case: int) -> Iterator[TimeChart]:
     # Unbuilt assets count too, so that an asset keeps its colour from one scenario to the next.
     assets = [asset for asset, of in scenario.view.flows if of == carrier and asset not in _FIXED_COLOURS]
     colours = {asset: colour(number) for number, asset in enumerate(assets)} | _FIXED_COLOURS
-    flows = {asset: flow[case] for asset, flow in _flows(scenario, carrier).items()}
+    flows = {asset: flow[case] for asset, flow in flows_of(scenario, carrier).items()}
     demand, traces = -flows.pop("demand", np.zeros(scenario.clock.steps)), []
     for asset in sorted(flows, key=lambda asset: (asset in _FIXED_COLOURS, -np.abs(flows[asset]).sum())):
         parts = {side: np.maximum(sign * flows[asset], 0) for side, sign in _SIDES.items()}
@@ -108,7 +108,7 @@ def _shortfall_row(scenario: Scenario, carrier: str) -> Row:
     ]
 
 
-def _shortfall_chart(scenario: Scenario, carrier: str, case: int) -> Iterator[Block]:
+def shortfall_chart(scenario: Scenario, carrier: str, case: int) -> Iterator[Block]:
     missing = np.abs(scenario.view.flow("shortfall", carrier)[case]) * scenario.view.short_steps(carrier)[case]
     if missing.any():
         trace = Trace(f"{carrier} unserved", SHORTFALL, packed(missing), "above")

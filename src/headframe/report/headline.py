@@ -1,12 +1,13 @@
 """What a scenario comes to, and how far to trust it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 
 from headframe.report.finance import Worth, worth
 from headframe.report.mine import cost_per_tonne
+from headframe.report.operation.outcome import Outcome
 from headframe.report.plant import additions, sizes
 from headframe.report.reserves import reserve_name
 from headframe.report.scenario import NOISE, Scenario
@@ -46,6 +47,7 @@ class Headline:
     gap: str
     hours_checked: int
     trust: list[str]
+    operation: Outcome | None = None
 
 
 def headline(scenario: Scenario) -> Headline:
@@ -87,6 +89,17 @@ def headline(scenario: Scenario) -> Headline:
         hours_checked=summary["hours_checked"],
         trust=[_proof(scenario), *_coverage(scenario)],
     )
+
+
+def with_operation(design: Headline, outcome: Outcome) -> Headline:
+    """A plant that fails when it is really run must not be headed by good news alone."""
+    status, tone = design.status, design.tone
+    if outcome.failings:
+        own = status.replace("Falls short;", "Falls short in the design's replay;")
+        status, tone = f"{listed(outcome.failings).capitalize()} in operation; {own[0].lower()}{own[1:]}", "bad"
+    elif outcome.growth:
+        status, tone = f"{status}; needs more plant in operation", "bad" if tone == "bad" else "caution"
+    return replace(design, status=status, tone=tone, trust=[*design.trust, outcome.trust], operation=outcome)
 
 
 def _has_relaxed_bound(scenario: Scenario) -> bool:

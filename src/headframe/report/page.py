@@ -1,6 +1,7 @@
 """The report: one self-contained HTML page for all the scenarios of a site."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -13,8 +14,11 @@ from headframe.report.blocks import Section, sections
 from headframe.report.commitment import commitment
 from headframe.report.finance import against_usual
 from headframe.report.flexible import flexible_demand
-from headframe.report.headline import Headline, headline
+from headframe.report.headline import Headline, headline, with_operation
 from headframe.report.mine import the_mine
+from headframe.report.operation.outcome import outcome
+from headframe.report.operation.run import Run
+from headframe.report.operation.section import operation
 from headframe.report.payload import Payload
 from headframe.report.plant import plant
 from headframe.report.reserves import reserves
@@ -23,18 +27,29 @@ from headframe.report.shared import Shared
 from headframe.report.typical_days import typical_days
 from headframe.report.wording import brief, listed, with_code
 from headframe.results.baseline import read_comparison
+from headframe.results.operation import read_operation
 from headframe.results.store import read_results
+from headframe.site.schema.operation import Operation
 
 # Shared among the scenarios. It decides how many weather years each may chart.
 MOST_VALUES = 6_000_000
+_OPERATION = "Operation without foresight"
 
 
-def write_report(folders: Sequence[Path], descriptions: Mapping[str, str], path: Path) -> None:
-    """Write the page whole or not at all. Each folder holds the results of the scenario that it is named for."""
-    write_whole(path, _page(folders, descriptions).encode())
+def write_report(
+    folders: Sequence[Path],
+    descriptions: Mapping[str, str],
+    path: Path,
+    operations: Mapping[str, Operation] | None = None,
+) -> None:
+    """Write the page whole or not at all. Each folder holds the results of the scenario that it is named for.
+
+    `operations` has the settings of the scenarios that ask to be operated. A run left in any other folder is stale.
+    """
+    write_whole(path, _page(folders, descriptions, operations or {}).encode())
 
 
-def _page(folders: Sequence[Path], descriptions: Mapping[str, str]) -> str:
+def _page(folders: Sequence[Path], descriptions: Mapping[str, str], operations: Mapping[str, Operation]) -> str:
     if not folders:
         raise ValueError("a report needs the results of at least one scenario")
     shared, headlines, details = Shared(), [], []
@@ -42,10 +57,9 @@ def _page(folders: Sequence[Path], descriptions: Mapping[str, str]) -> str:
     described: dict[str, list[str]] = {}
     # One scenario's tables are in memory at a time.
     for folder in folders:
-        scenario = Scenario(folder.name, read_results(folder), colours, MOST_VALUES // len(folders))
-        scenario.comparison = read_comparison(folder)
-        headlines.append(headline(scenario))
-        details.append(_details(scenario, folder))
+        scenario, run = _read(folder, operations.get(folder.name), colours, MOST_VALUES // len(folders))
+        headlines.append(with_operation(headline(scenario), outcome(run, scenario)) if run else headline(scenario))
+        details.append(_details(scenario, run, folder))
         shared.add(scenario)
         if description := descriptions.get(folder.name, "").strip():
             described.setdefault(description, []).append(folder.name)
@@ -70,11 +84,24 @@ def _page(folders: Sequence[Path], descriptions: Mapping[str, str]) -> str:
         headlines=headlines,
         comparison=sections({"Scenarios side by side": comparison.comparison(headlines)}),
         details=details,
+        operation_title=_OPERATION,
         opened=_first_alternative(headlines),
         shared=shared.sections(),
         payload=Payload(),
         plotly=get_plotlyjs(),
     )
+
+
+def _read(folder: Path, settings: Operation | None, colours: dict[str, str], room: int) -> tuple[Scenario, Run | None]:
+    results, run = read_results(folder), None
+    if settings:
+        # The design is made without these keys, but they belong among the assumptions.
+        results = replace(results, site=results.site.model_copy(update={"operation": settings}))
+        run = Run(results.site, settings, read_operation(folder), colours)
+        room -= run.charted_values
+    scenario = Scenario(folder.name, results, colours, room)
+    scenario.comparison = read_comparison(folder)
+    return scenario, run
 
 
 def _first_alternative(headlines: Sequence[Headline]) -> int:
@@ -83,7 +110,7 @@ def _first_alternative(headlines: Sequence[Headline]) -> int:
     return next((number for number, one in enumerate(headlines) if one.name not in usual), 0)
 
 
-def _details(scenario: Scenario, folder: Path) -> list[Section]:
+def _details(scenario: Scenario, run: Run | None, folder: Path) -> list[Section]:
     cover = {"Reserve and firm capacity": list(reserves(scenario))}
     is_lacking = bool(scenario.summary["reserve_shortfall_hours"])
     return sections(
@@ -103,5 +130,6 @@ def _details(scenario: Scenario, folder: Path) -> list[Section]:
             "Typical days": typical_days(scenario),
             "Marginal costs": costs.marginal_costs(scenario),
             "Binding limits": costs.limits(scenario),
+            _OPERATION: operation(run) if run else (),
         }
     )

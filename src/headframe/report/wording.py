@@ -34,6 +34,11 @@ def percent(share: float, decimals: int = 1) -> str:
     return "" if pd.isna(share) else f"{fixed(100 * share, decimals)}\u00a0%"
 
 
+def signed(text: str) -> str:
+    """A difference, with a plus unless it is negative or shows as zero."""
+    return f"+{text}" if not text.startswith("−") and re.search("[1-9]", text) else text
+
+
 def gap_percent(gap: float) -> str:
     """Rounded up, so that a proof is never overstated."""
     return percent(math.ceil(max(gap, 0) * 1e5 - 1e-6) / 1e5, 3)

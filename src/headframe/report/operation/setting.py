@@ -1,0 +1,81 @@
+"""What was run, in plain words."""
+
+from headframe.report.operation.run import Run
+from headframe.report.wording import counted, figure, listed, percent
+from headframe.site.calendar import is_dated
+from headframe.site.schema.operation import Change, Operation
+
+_CONTROLLERS = {
+    "centralised": "One optimiser runs the whole plant.",
+    "distributed": "Each pump stage plans for itself, and is told the plans of the stages that feed it.",
+    "decentralised": "Each pump stage plans for itself, and takes the present flow from the stages below to go on.",
+    "level_switch": "Pumps start at full speed when their reservoir is {start} full, and stop at {stop}.",
+    "load_following": "The plant follows the load: each step is met as cheaply as it can be, with no look ahead.",
+}
+_DIURNAL = "the latest values to change as they did over the same hours of recent days"
+_FORECASTS = {
+    "perfect": "Within that time it knows exactly what will happen.",
+    "persistence": "It expects the latest values to stay as they are.",
+    "diurnal": f"It expects {_DIURNAL}.",
+    "perfect_then_diurnal": f"It knows the first {{perfect}} exactly, and then expects {_DIURNAL}.",
+    "noisy": "Its forecast is the truth plus a random error, which grows to {error} standard deviations.",
+}
+
+
+def described(run: Run) -> list[str]:
+    """A paragraph on the span, and one on the controller."""
+    return [" ".join(_span(run)), " ".join(_control(run.settings))]
+
+
+def looks_ahead(settings: Operation) -> bool:
+    return settings.controller != "load_following"
+
+
+def _span(run: Run) -> list[str]:
+    site, settings, hours = run.site, run.settings, counted(run.summary["hours"], "hour")
+    start = f" from {run.summary['start']}" * is_dated(site)
+    weather = f", in the weather of {settings.weather_year or site.cases[0]}" * bool(site.weather_years)
+    sentences = [f"The designed plant was run step by step for {hours}{start}{weather}."]
+    if site.horizon and site.horizon.days:
+        sentences.append("The given days follow one another, each as often as its weight.")
+    if settings.changes:
+        changes = "; ".join(map(_change, settings.changes))
+        sentences.append(run.with_times(f"Unlike the data that it was designed on: {changes}."))
+    if settings.redesign:
+        outcome = "" if run.summary["additions"] else ", and none was"
+        sentences.append(f"Plant could be added whenever demand could not be met{outcome}.")
+    return sentences
+
+
+def _change(change: Change) -> str:
+    ways = [
+        f"replaced by `{change.replace_with}`" * bool(change.replace_with),
+        f"multiplied by {figure(change.scale)}" * (change.scale != 1),
+        f"{'raised' if change.add > 0 else 'lowered'} by {figure(abs(change.add))}" * (change.add != 0),
+    ]
+    length = f" for {counted(change.hours, 'hour')}" if change.hours else ""
+    start = f", starting at {change.start:%Y-%m-%d %H:%M}" if change.start else ""
+    return f"`{change.series}` is {listed([way for way in ways if way]) or 'unchanged'}{length}{start}"
+
+
+def _control(settings: Operation) -> list[str]:
+    switch = settings.level_switch
+    levels = {"start": percent(switch.start_level, 0), "stop": percent(switch.stop_level, 0)}
+    sentences = [_CONTROLLERS[settings.controller].format(**levels)]
+    if not looks_ahead(settings):
+        return sentences
+    if settings.controller != "centralised":
+        sentences.append("The rest of the plant is optimised around the pumps.")
+    ahead = counted(settings.horizon_hours, "hour")
+    sentences += [
+        f"At each step the controller measures the present, plans {ahead} ahead, and carries out only that step.",
+        _FORECASTS[settings.forecast].format(
+            perfect=counted(settings.perfect_hours, "hour"), error=figure(settings.error)
+        ),
+    ]
+    if settings.known:
+        sentences.append(f"It knows {listed([f'`{name}`' for name in settings.known])} in advance.")
+    if settings.then_hours:
+        further, steps = counted(sum(settings.then_hours), "hour"), counted(len(settings.then_hours), "longer step")
+        sentences.append(f"It looks a further {further} ahead in {steps}.")
+    return sentences
