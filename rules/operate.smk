@@ -19,3 +19,21 @@ rule simulate_operation:
         code=code_of("headframe.studies.operation.stage"),
     script:
         "../scripts/simulate_operation.py"
+
+
+rule schedule_next_day:
+    """Schedule the coming hours from a measured state and a forecast."""
+    input:
+        unpack(inputs_of("next_day")),
+    output:
+        f"results/{{site}}/{{key}}/{NEXT_DAY}",
+    log:
+        "logs/{site}/schedule_next_day/{key}.log",
+    threads: 1
+    resources:
+        mem_mb=memory_of("next_day", 0.05),
+    params:
+        settings=settings_of("next_day"),
+        code=code_of("headframe.studies.operation.next_day"),
+    script:
+        "../scripts/schedule_next_day.py"

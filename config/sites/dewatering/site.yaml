@@ -6,7 +6,8 @@ description: >-
   supply systems" (2016), chapter 8. Pumps, reservoir costs and the peak weights are printed, and the peak-charge rate
   follows from table 8-3. The prices are the seasonal ones of table A1-5, standing in for the chapter's monthly ones. The
   inflows are stand-ins, whose June means are an eighth of the printed traditional reservoirs. No input is fitted to a
-  cost. See docs/validation.md. Only twelve mean days are known, so no real year is checked.
+  cost. See docs/validation.md. Only twelve mean days are known, so no real year is checked, and the four controllers live through
+  those days repeated.
 currency: CAD
 horizon:
   days:
@@ -72,3 +73,15 @@ scenarios:
       dewatering:
         lower: {reservoir: {max_capacity: null, capacity: 2469}}
         upper: {reservoir: {max_capacity: null, capacity: 1050}}
+  # The thesis's four controllers, on its reservoirs for that comparison. Prices are known a day ahead.
+  centralised: &controlled
+    mine:
+      dewatering:
+        lower: {reservoir: {max_capacity: null, capacity: 2469}}
+        upper: {reservoir: {max_capacity: null, capacity: 2625}}
+    operation: {forecast: perfect}
+  distributed: {<<: *controlled, operation: {forecast: perfect, controller: distributed}}
+  decentralised: # the upper pump cannot know what is coming, so it keeps its reservoir low, as in the thesis
+    <<: *controlled
+    operation: {forecast: perfect, controller: decentralised, stores: {upper_reservoir: {holding_cost: 0.05}}}
+  level_switch: {<<: *controlled, operation: {forecast: perfect, controller: level_switch}}

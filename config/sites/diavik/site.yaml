@@ -94,3 +94,23 @@ scenarios:
   VI:
     <<: *reserve
     converters: {diesel_engine: *engines, wind_turbine: {units: 4}}
+  # Chapter 10. A July with five days 12 K above the mean day, which the design from mean days has never seen.
+  heat_wave:
+    <<: &four_turbines {converters: {wind_turbine: {units: 4}}}
+    operation: &july
+      start: 2015-07-01
+      hours: 744
+      changes: [{series: temp_air, start: 2015-07-13T00:00, hours: 120, add: 12}]
+  # The same, with units added as they are needed.
+  heat_wave_redesign: {<<: *four_turbines, operation: {<<: *july, redesign: true}}
+  # A year with the thesis's tank of 215 t, whose temperature the controller is told, or not.
+  tank_feedback: &tank
+    <<: *four_turbines
+    stores: {heat_tank: {capacity: 10.03}}
+    operation: {heat_tanks: {heat_tank: {top_up_cost: 150, ambient_c: temp_air}}}
+  tank_blind: &blind
+    <<: *tank
+    operation: {heat_tanks: {heat_tank: {top_up_cost: 150, ambient_c: temp_air, feedback: none}}}
+  # The same, where engines cannot vent their heat.
+  tank_feedback_no_bypass: {<<: *tank, mine: {exhaust_bypass: false}}
+  tank_blind_no_bypass: {<<: *blind, mine: {exhaust_bypass: false}}

@@ -54,7 +54,8 @@ design: {gap: 0.005}
 
 business_as_usual: diesel_only
 scenarios:
-  base: {}
+  base:
+    operation: {start: 2025-03-01, hours: 744} # a month under a controller that has only a forecast
   diesel_only:
     mine: {fleet: {vehicles: {battery_loader: null}}}
     converters: {wind_turbine: null, solar_block: null}

@@ -21,7 +21,7 @@ def build_model(
 
     `tight` adds rows that are only worth their cost where it would pay to run a store or a meter both ways at once.
     `lenient` lets demand and reserve that must be met go unmet, to measure by how much a plant or a site falls short.
-    `spill` lets surplus that has no outlet overflow, likewise at no price.
+    `spill` lets surplus that has no outlet overflow, and a store sag below its lowest level, likewise at no price.
     """
     frame = Frame(site, grid)
     # A demand comes after those that it moves with.
@@ -32,7 +32,7 @@ def build_model(
     for name, converter in site.converters.items():
         add_converter(frame, name, converter)
     for name, store in site.stores.items():
-        add_store(frame, name, store, tight)
+        add_store(frame, name, store, tight, spill)
     for name, group in site.either_or.items():
         add_either_or(frame, name, group)
     for name, supply in site.supplies.items():

@@ -42,8 +42,11 @@ class _Carry:
     first_extra: Rule = zero  # how much more there is before it on the first of them
 
 
-def add_store(frame: Frame, name: str, store: Store, tight: bool) -> None:
-    """Add a store. `tight` adds rows that hinder charging and discharging at once, at some cost in speed."""
+def add_store(frame: Frame, name: str, store: Store, tight: bool, may_sag: bool) -> None:
+    """Add a store. `tight` adds rows that hinder charging and discharging at once, at some cost in speed.
+
+    If it `may_sag`, what it loses at its lowest level need not be made up.
+    """
     steps, hours = frame.steps, frame.grid.step_hours
     capacity, *power = add_sizes(frame, name, store)
     stock, charge, discharge = (frame.variable((kind, name), steps) for kind in ("stock", "charge", "discharge"))
@@ -53,13 +56,18 @@ def add_store(frame: Frame, name: str, store: Store, tight: bool) -> None:
 
     carry = _carry_over(frame, terms)
     before = carry.before
+    sag: Rule = zero
+    if may_sag and store.decay and store.min_level:
+        sag = frame.variable(("sag", name), steps).__getitem__
+        lost = (1 - terms.kept) * store.min_level
+        frame.constrain(("sag_cap", name), steps, lambda t: sag(t) <= lost * capacity[frame.period[t]])
 
     def size(t: Any) -> Any:
         return capacity[frame.period[t]]
 
     def idle(t: Any) -> Any:
         """The stock at the end of a step in which the store does nothing."""
-        return terms.kept * before(t) - (1 - terms.kept) * store.min_level * size(t)
+        return terms.kept * before(t) - (1 - terms.kept) * store.min_level * size(t) + sag(t)
 
     ratings: list[Rule] = [lambda t: (store.discharge_rate or 0) * size(t)] if store.discharge_rate else []
     frame.stores[name] = StoreState(

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from headframe.disk import write_whole
 from headframe.results.files import FORESIGHT, FORMAT, LIVED, OPERATION
@@ -45,18 +46,14 @@ def figures_of(results: Results, designed: Site) -> dict[str, Any]:
     """Amounts, hours and counts over the run itself, whatever its weight."""
     view, site = View(results), results.site
 
-    def amount(rate: Floats) -> float:
+    def amount(rate: NDArray[Any]) -> float:
         return float((rate * view.duration).sum())
 
     def quantity(rate: Floats, carrier: str) -> dict[str, Any]:
         return {"amount": amount(rate), "unit": site.carriers[carrier].amount_unit}
 
     def mishaps(rates: dict[str, Floats]) -> dict[str, Any]:
-        return {
-            name: {"hours": amount(1.0 * (rate > 0)), **quantity(rate, name)}
-            for name, rate in rates.items()
-            if rate.any()
-        }
+        return {name: {"hours": amount(rate > 0), **quantity(rate, name)} for name, rate in rates.items() if rate.any()}
 
     short = {name: np.abs(view.flow("shortfall", name)) * view.short_steps(name) for name in site.carriers}
     spilt = {name: -view.flow("dump", name) for name, carrier in designed.carriers.items() if not carrier.dump}
@@ -88,10 +85,10 @@ def figures_of(results: Results, designed: Site) -> dict[str, Any]:
             if supply.price is not None
         },
         "co2_tonnes": results.summary["co2_tonnes"] / float(view.repeats.mean()),
-        "shortfall_hours": amount(1.0 * np.any([rate > 0 for rate in short.values()], axis=0)),
+        "shortfall_hours": amount(np.any([rate > 0 for rate in short.values()], axis=0)),
         "shortfall": mishaps(short),
         "overflow": mishaps({name: rate * (rate > _SLIGHT) for name, rate in spilt.items()}),
-        "reserve_shortfall_hours": {key: amount(1.0 * steps) for key, steps in uncovered.items() if steps.any()},
+        "reserve_shortfall_hours": {key: amount(steps) for key, steps in uncovered.items() if steps.any()},
         "curtailment": curtailed,
         "starts": {
             name: int(starts.get((name,), np.maximum(np.diff(units), 0)).sum()) for name, units in running.items()

@@ -52,7 +52,9 @@ def operation_verdict(summary: dict[str, Any], site: Site) -> str:
         sentences.append(f"Needed more of {' and '.join(added)}.")
     cost = f"Run for {summary['hours']:,} h without foresight, it costs {summary['annual_cost']:,.0f} {site.currency}"
     cost += f" {_span(site)}{' at that rate' * (summary['weight'] != 1)}"
-    cost += " for what it serves" * (summary["status"] == "falls_short")
+    cost += " for what it serves" * (
+        summary["status"] == "falls_short" and bool(realised["shortfall"] or realised["overflow"])
+    )
     return " ".join([*sentences, f"{cost}, against {best['annual_cost']:,.0f} with perfect foresight."])
 
 

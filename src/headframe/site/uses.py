@@ -8,6 +8,7 @@ from typing import Literal
 
 from headframe.site.errors import KeyPath
 from headframe.site.schema.base import AVAILABILITY, COEFFICIENT, COST, FLOW, LIMIT, PRICE, Range, Varying
+from headframe.site.schema.operation import CELSIUS
 from headframe.site.schema.profiles import Sum
 from headframe.site.schema.site import Site
 
@@ -110,4 +111,11 @@ def _operation_uses(site: Site) -> Iterator[Use]:
             yield Use(guide.reference_level, ("operation", "stores", name, "reference_level"), "limit", "1", 0, 1)
     for name, tank in operation.heat_tanks.items():
         if isinstance(tank.ambient_c, str):
-            yield Use(tank.ambient_c, ("operation", "heat_tanks", name, "ambient_c"), "coefficient", "°C", -90, 1000)
+            yield Use(
+                tank.ambient_c,
+                ("operation", "heat_tanks", name, "ambient_c"),
+                "coefficient",
+                "°C",
+                CELSIUS.low,
+                CELSIUS.high,
+            )

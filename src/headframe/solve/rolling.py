@@ -97,9 +97,18 @@ class Rolling:
         row_upper[sums] -= self.so_far
         return Window(self.shape, lower, upper, cost, row_lower, row_upper, entries)
 
-    def settle(self, start: int, values: Floats) -> None:
-        """Take the first step of a window's solution as what happened."""
-        step = values[self.behind * len(self.groups) :][: len(self.groups)]
+    def skip_to(self, start: int, values: Floats) -> None:
+        """Take the long problem's `values` as what happened before a position."""
+        for label in self.groups:
+            self.history(label)[:start] = values[self.problem.columns[label]][:start]
+        steps = self.settled[self.behind :][:start].T[self.sum_group]
+        self.so_far[:] = np.bincount(self.sum_of, (self.sum_entries[:, :start] * steps).sum(axis=1), len(self.sums))
+        is_over = (self.last_capped != NOWHERE) & (self.last_capped < start)
+        self.least[is_over] = values[self.globals[is_over]]
+
+    def settle(self, start: int, values: Floats, ahead: int = 0) -> None:
+        """Take a step of a window's solution, by default the first, as what happened at a position."""
+        step = values[(self.behind + ahead) * len(self.groups) :][: len(self.groups)]
         self.settled[self.behind + start] = step
         if len(self.sum_of):
             self.so_far += np.bincount(self.sum_of, self.sum_entries[:, start] * step[self.sum_group], len(self.sums))
@@ -158,12 +167,11 @@ class Rolling:
 
     def _lay_out_step(self, layout: Layout, step: int, stencil: Stencil, offset: int) -> None:
         # Of the rows behind the window, only those that reach into it still bind.
-        open_rows = {row for row, _, back in stencil.near if offset >= 0 or offset - back >= 0}
-        free = (-np.inf, np.inf)
-        row_at = {
-            label: layout.add_row(*(stencil.rows.get(label, free) if label in open_rows else free), offset, True)
-            for label in self.row_groups
-        }
+        open_rows = {row for row, _, back in stencil.near if offset - back >= 0} if offset < 0 else stencil.rows.keys()
+        row_at = {}
+        for label in self.row_groups:
+            lower, upper = stencil.rows[label] if label in open_rows else (-np.inf, np.inf)
+            row_at[label] = layout.add_row(lower, upper, offset, ends=True)
         for (row, label, back), array in stencil.near.items():
             if row in open_rows and label in self.groups and (back >= 0 or step - back < self.behind + self.fine_count):
                 layout.add_entry(row_at[row], (step - back) * len(self.groups) + self.groups[label], array, offset)
@@ -184,7 +192,7 @@ class Rolling:
                 price = self.expected.prices[row]
                 premium = _PREMIUM * abs(price) + 1e-6 * np.abs(problem.cost[problem.position != NOWHERE]).mean()
                 for sign, room in ((1.0, most - rest), (-1.0, rest - least)):
-                    column = layout.add_column(0.0, np.maximum(room, 0), premium - sign * price)
+                    column = layout.add_column(0.0, np.maximum(room, 0), premium + sign * price)
                     layout.add_entry(self.first_sum + number, column, sign)
             elif label_at(problem.rows, row) in self.expected.elastic:
                 dearest = problem.cost[self.globals[self.between.col[self.between.row == number]]].max()

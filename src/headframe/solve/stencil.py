@@ -52,8 +52,8 @@ def sum_rows(problem: Problem) -> Integers:
         reach = ahead[matrix.indptr[rows.start] : matrix.indptr[rows.stop]].max(initial=0)
         if reach > 1 and label not in problem.weak:
             found.append(np.arange(rows.start, rows.stop))
-    rows = np.unique(np.concatenate(found))
-    return rows[np.diff(matrix.indptr)[rows] > 0]
+    sums = np.unique(np.concatenate(found))
+    return sums[np.diff(matrix.indptr)[sums] > 0]
 
 
 def members(groups: dict[Label, slice], indices: Integers) -> list[Member]:
@@ -124,7 +124,7 @@ def coarsened(fine: Stencil, span: int, states: frozenset[Label]) -> Stencil:
     for label, (lower, upper, cost) in fine.columns.items():
         least = mean_bound(lower, -np.inf, False)
         coarse.columns[label] = (least, np.maximum(least, mean_bound(upper, np.inf, False)), total(cost))
-    for label in fine.rows.keys() - joining:
+    for label in (label for label in fine.rows if label not in joining):
         coarse.rows[label] = (
             mean_bound(fine.rows[label][0], -np.inf, True),
             mean_bound(fine.rows[label][1], np.inf, True),

@@ -13,6 +13,7 @@ from headframe.solve.subproblem import WARM_OPTIONS
 _WHOLE, _ZERO = 1e-6, 1e-7
 # Limits on work and not on time, so that the answer is the same on every machine.
 _NODES_TO_IMPROVE, _NODES_TO_FIND = 12, 200
+_FAR = 200  # gaps above the relaxation; a point that bad has likely failed at something that another need not
 
 _Bounds = dict[int, tuple[float, float]]  # by column, where they are tighter than the window's
 
@@ -38,9 +39,16 @@ class Window:
         matrix = sparse.csr_array((self.entries, (self.pattern.row, self.pattern.col)), shape=(height, width))
         matrix.eliminate_zeros()
         problem = Problem(
-            *(self.cost, self.lower, self.upper, np.isin(np.arange(width), [] if whole is None else whole)),
-            *(np.zeros(width, dtype=np.int64), np.full(width, NOWHERE)),
-            *(matrix, self.row_lower, self.row_upper, np.full(height, NOWHERE)),
+            cost=self.cost,
+            lower=self.lower,
+            upper=self.upper,
+            integer=np.isin(np.arange(width), [] if whole is None else whole),
+            block=np.zeros(width, dtype=np.int64),
+            position=np.full(width, NOWHERE),
+            matrix=matrix,
+            row_lower=self.row_lower,
+            row_upper=self.row_upper,
+            row_position=np.full(height, NOWHERE),
         )
         return problem if pairs is None else replace(problem, exclusive=pairs)
 
@@ -71,8 +79,11 @@ class WarmSolver:
         """
         root = self.solve(window)
         waiting: list[tuple[Solution, _Bounds]] = [(root, {})] if root.found else []
-        best, nodes, now = Solution("stopped"), 0, {}
-        while waiting and nodes < (_NODES_TO_IMPROVE if best.found else _NODES_TO_FIND):
+        best, nodes = Solution("stopped"), 0
+        now: _Bounds = {}
+        while waiting and nodes < (
+            _NODES_TO_IMPROVE if best.objective - root.objective < _FAR * gap else _NODES_TO_FIND
+        ):
             solution, bounds = waiting.pop()
             if solution.objective >= best.objective - gap:
                 continue

@@ -19,6 +19,7 @@ from headframe.site.files import local_files, sources_in_use
 from headframe.site.load import SiteFile, load_site_file
 from headframe.site.outages import outage_days
 from headframe.site.schema.design import DaySelection
+from headframe.site.schema.operation import Operation
 from headframe.site.schema.profiles import ProfileSettings
 from headframe.site.schema.series import DataSettings
 from headframe.site.schema.site import Site, as_json, part_of
@@ -63,7 +64,14 @@ class Plan:
             raise InputError(f"{self.sites[site].document.path}: scenario '{key}' has no '{stage}' section. Add one.")
         if (stage, site, key) not in self.jobs:
             raise InputError(f"'{site}' has no '{key}'. Its scenarios are: {', '.join(self.sites[site].scenarios)}.")
-        return self.jobs[stage, site, key]
+        job = self.jobs[stage, site, key]
+        for name in ("state", "forecast") if stage == "next_day" else ():
+            if not Path(job.inputs[name]).is_file():
+                fault = KeyFault(
+                    ("next_day", name), f"there is no file {job.inputs[name]}. Paths start at the site file."
+                )
+                raise self.sites[site].error(key, fault)
+        return job
 
     def leftover_results(self) -> list[Path]:
         """Result folders of scenarios that their site file no longer has."""
@@ -111,6 +119,12 @@ class Plan:
         steps = site.lived_span[1] * 60 // site.step_minutes
         if site.operation:
             self.jobs["operation", file.name, scenario] = Job(inputs, {"operation": as_json(site.operation)}, steps)
+        if site.next_day:
+            # The files change daily, and need be there only when the schedule is asked for.
+            files = {"state": site.next_day.state, "forecast": site.next_day.forecast.file}
+            inputs = inputs | {key: (file.folder / name.replace("\\", "/")).as_posix() for key, name in files.items()}
+            settings = {"next_day": as_json(site.next_day), "operation": as_json(site.operation or Operation())}
+            self.jobs["next_day", file.name, scenario] = Job(inputs, settings, steps)
 
     def _add_scenario(self, file: SiteFile, scenario: str, site: Site) -> None:
         folder, steps = f"results/{site.name}/{scenario}", _step_count(site)

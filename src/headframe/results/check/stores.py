@@ -22,8 +22,11 @@ def store_faults(view: View) -> Faults:
         if len(store.sizings()) > 1:
             yield from at_most(f"the power of {name}", np.abs(flow), view.design.at[name, "power"])
         added = (taken * store.charge_efficiency - given / store.discharge_efficiency) * view.duration
-        if (tanks := view.results.inputs.get("heat_tanks")) is not None and (tanks["asset"] == name).any():
-            added = added + tanks["correction"][tanks["asset"] == name].to_numpy()  # by which it was measured to differ
+        if (table := view.results.inputs.get("corrections")) is not None:
+            # A run without foresight books what a store was found to hold.
+            added = added + table["correction"][table["asset"] == name].to_numpy().reshape(-1, view.shape[1]).sum(
+                axis=0
+            )
         yield from _levels(view, name, store, added, capacity)
 
 

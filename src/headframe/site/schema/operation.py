@@ -6,11 +6,24 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, NaiveDatetime, model_validator
 
 from headframe.site.errors import KeyFault
-from headframe.site.schema.base import Flag, Money, Name, Number, Section, Share, Text, VaryingAvailability, Year
+from headframe.site.schema.base import (
+    Flag,
+    Money,
+    Name,
+    Number,
+    Range,
+    Section,
+    Share,
+    Text,
+    Varying,
+    VaryingAvailability,
+    Year,
+)
 from headframe.site.schema.reading import Reading
 
 _Hours = Annotated[int, Field(strict=True, ge=1, le=17_568)]
-_Celsius = Annotated[float, Field(strict=True, ge=-90, le=1000)]
+CELSIUS = Range(-90, 1000)
+_Celsius = Annotated[float, Field(strict=True, ge=CELSIUS.low, le=CELSIUS.high)]
 PUMP_CONTROLLERS = ("distributed", "decentralised", "level_switch")
 _MOST_FORECAST_HOURS = 336  # each hour of a forecast that is not perfect is a model of its own
 _KEYS_OF_FORECAST = {"perfect_then_diurnal": ("perfect_hours",), "noisy": ("error", "error_hours", "seed")}
@@ -36,11 +49,14 @@ class Change(Section):
 
 
 class StoreGuide(Section):
-    """What a store's content is worth where the controller's horizon ends. Each default comes from the design."""
+    """What a store's content is worth to the controller, above all where its horizon ends. None of it is paid."""
 
     reference_level: VaryingAvailability | None = Field(default=None, description="As a share of the capacity.")
     value_below: Number | None = Field(default=None, description="Per amount below that level; negative if a burden.")
     value_above: Number | None = Field(default=None, description="Per amount above it. At most `value_below`.")
+    holding_cost: Number = Field(
+        default=0, description="Per amount and hour, in every step. It keeps a store low, or if negative full."
+    )
 
     @model_validator(mode="after")
     def _more_is_worth_less(self) -> Self:
@@ -55,7 +71,9 @@ class HeatTank(Section):
     top_up_cost: Money = Field(description="Cost per amount of the heat that keeps it from falling below `empty_c`.")
     supply_c: _Celsius = Field(default=90, description="Temperature of the charging water, and of the full tank.")
     empty_c: _Celsius = Field(default=50, description="Lowest temperature that is of use.")
-    ambient_c: _Celsius | Name = Field(default=20.0, description="Around the tank: a number or a series.")
+    ambient_c: Annotated[Varying, CELSIUS.validator, CELSIUS.schema] = Field(
+        default=20.0, description="Around the tank: a number or a series."
+    )
     coil_kw_per_k: float = Field(default=300, strict=True, gt=0, le=1e7, description="Heat transfer of the coil.")
     loss_kw_per_k: float = Field(default=1, strict=True, ge=0, le=1e5, description="Heat transfer of the shell.")
     feedback: Literal["none", "temperature", "temperature_and_losses"] = Field(
@@ -133,9 +151,6 @@ class ForecastFile(Reading):
     """A table with a time column, and a column for each series that is forecast, under the series' name."""
 
     file: Text = Field(description="Relative to the site file.")
-    wind_height_m: float | None = Field(
-        default=None, strict=True, ge=1, le=500, description="Height of its wind speed, if not that of the site's data."
-    )
 
 
 class NextDay(Section):

@@ -68,6 +68,13 @@ def results_of(frame: Frame, problem: Problem, values: Floats, inputs: dict[str,
     spilt = {
         name: one.model_copy(update={"dump": True}) for name, one in site.carriers.items() if ("spill", name) in failed
     }
+    sags = [
+        pd.DataFrame({"asset": label[1], "correction": values[span]})
+        for label, span in problem.columns.items()
+        if label[0] == "sag" and values[span].any()
+    ]
+    if corrections := [*sags, *([inputs["heat_tanks"][["asset", "correction"]]] if "heat_tanks" in inputs else [])]:
+        inputs = inputs | {"corrections": pd.concat(corrections, ignore_index=True)}
     point = Point(problem.objective(values), values, np.zeros(problem.matrix.shape[0]), np.zeros(len(values)))
     solved = Solved(frame, Outcome(problem, point, -np.inf), is_priced=False)
     designed = Designed(solved, "falls_short" if failed else "feasible")

@@ -17,7 +17,7 @@ from headframe.studies.operation.redesign import may_grow
 
 _WHOLE_UNIT_HOURS = 3
 _MOST_NODES = 500
-_HASTE = 1e-4  # the share by which doing good an hour sooner is preferred, where a forecast may prove wrong
+_HASTE = 1e-4  # the share by which doing good an hour sooner is preferred
 
 
 class Controller:
@@ -46,7 +46,7 @@ class Controller:
         self.is_exact = whole_steps == count and count > run.steps_in(_WHOLE_UNIT_HOURS)
         self.whole, self.pairs = self._choices(whole_steps, count if self.is_exact else 1)
         self.foreseen = min(foreseen_steps(run), count)
-        self.haste = self._haste() if self.foreseen < count else 0.0
+        self.leanings = self._haste(is_unsure=self.foreseen < count) + self._holding_costs()
         # A window may be off by as much as the design's gap allows in one step.
         self.gap = run.site.design.gap * abs(plant.yearly_cost) / len(run.actual)
         self.solver = WarmSolver(rolling.window(0))
@@ -57,7 +57,7 @@ class Controller:
 
     def window(self, step: int) -> Window:
         window = self.rolling.window(step)
-        np.add(window.cost, self.haste, out=window.cost)
+        np.add(window.cost, self.leanings, out=window.cost)
         return window
 
     def solve(self, window: Window) -> Floats | None:
@@ -103,15 +103,22 @@ class Controller:
         ]
         return np.r_[by_step, tiers], np.concatenate([np.empty((0, 2), dtype=np.int64), *pairs])
 
-    def _haste(self) -> Floats:
-        """Slight costs that break ties: store now what is worth having, and fail later if at all."""
+    def _holding_costs(self) -> Floats:
+        run, cost = self.plant.run, np.zeros(self.rolling.shape.shape[1])
+        hours = np.diff(self.rolling.offsets) * run.step_hours * run.weight
+        for name, guide in run.settings.stores.items():
+            cost[self.rolling.columns(("stock", name))] = guide.holding_cost * hours
+        return cost
+
+    def _haste(self, is_unsure: bool) -> Floats:
+        """Slight costs that break ties: fail later if at all, and if `is_unsure`, store now what is worth having."""
         rolling = self.rolling
         cost, plain = np.zeros(rolling.shape.shape[1]), rolling.window(0).cost
         hours = rolling.offsets * self.plant.run.step_hours
-        for name, worth in self.outlook.worth.items():
+        for name, worth in self.outlook.worth.items() if is_unsure else ():
             cost[rolling.columns(("stock", name))[: rolling.fine_count]] = -_HASTE * worth * self.plant.run.step_hours
         for label in rolling.groups:
-            if label[0] in (*FAILURES, "shortfall"):
+            if label[0] in FAILURES or (label[0] == "shortfall" and is_unsure):
                 columns = rolling.columns(label)
                 cost[columns] = _HASTE * plain[columns] * np.maximum(24 - hours[:-1], 0)
         return cost

@@ -13,8 +13,8 @@ from headframe.studies.operation.run import Run
 _DAYS_OF_SHAPE = 14
 
 
-def uncertain_series(run: Run) -> list[str]:
-    """Those that must be forecast. Plans, contracts and whatever follows from the clock alone are known."""
+def known_series(run: Run) -> set[str]:
+    """Plans, contracts, and whatever follows from the clock alone."""
     site, known, uses = run.designed, set(run.settings.known), design_uses(run.designed)
     for use in uses:
         is_plan = use.role == "demand" and site.carriers[str(use.carrier)].flexible
@@ -26,6 +26,12 @@ def uncertain_series(run: Run) -> list[str]:
         inputs = {profile.wind} if isinstance(profile, WindDrop) else {need[1] for need in profile.needs()}
         if name not in changed and inputs.intersection(run.actual) <= known:
             known.add(name)
+    return known
+
+
+def uncertain_series(run: Run) -> list[str]:
+    """Those that the plant uses and that must be forecast."""
+    known, uses = known_series(run), design_uses(run.designed)
     return list(dict.fromkeys(use.series for use in uses if use.path[0] != "profiles" and use.series not in known))
 
 

@@ -38,7 +38,7 @@ def live(controller: Controller) -> Lived:
         if values is None:
             raise InputError(
                 f"operation: no way was found to run the plant at {run.local_time(step)}, even with demand shed and "
-                "surplus spilt. A unit that must stay on has nothing to run on, or a store cannot hold its 'min_level'. "
+                "surplus spilt. A unit that must stay on has no fuel, or a store cannot hold its 'min_level'. "
                 "Look at yearly limits that may be used up, and at 'min_online', minimum times and ramps."
             )
         logged = len(redesigner.additions)

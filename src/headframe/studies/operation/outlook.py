@@ -10,6 +10,7 @@ import numpy as np
 
 from headframe.site.errors import InputError
 from headframe.site.schema.operation import StoreGuide
+from headframe.site.schema.site import Site
 from headframe.solve.completion import complete
 from headframe.solve.problem import NOWHERE, Floats, Problem
 from headframe.solve.rolling import Expectation, Target
@@ -19,6 +20,8 @@ from headframe.studies.operation.plant import Plant, ending_at, failures
 
 _SEASONAL_HOURS = 168  # content that stays this long, on average, is kept for a later season
 _MARGIN = 0.1  # of a store's worth: more below its reference, and less above
+_KEPT = 0.1  # the plan is below a daily store's reference in this share of its steps
+_WHATEVER_IT_TAKES = 5.0  # times a store's worth: more than it costs to fill
 _FOR_SURPLUS_ONLY = 0.01  # of a store's worth: enough to take what is free, and too little to make anything for it
 
 
@@ -33,6 +36,8 @@ def outlook_of(plant: Plant) -> Outlook:
     run = plant.run
     frame, problem = plant.model(run.planned)
     problem = plant.with_penalties(frame, problem)
+    for label in problem.weak:  # starts and ramps hardly bear on monthly figures, and slow the solve
+        problem.row_lower[problem.rows[label]], problem.row_upper[problem.rows[label]] = -np.inf, np.inf
     plan = complete(ending_at(problem, dict(run.end_stocks)), plant.sizes(problem), Search(0))
     if plan is None:
         raise InputError(
@@ -70,7 +75,6 @@ def _worth(plant: Plant, problem: Problem, plan: Point, name: str) -> float:
 def _shedding_price(plant: Plant, name: str) -> float:
     """The least that one amount in the store saves by keeping priced demand served, itself or through one converter."""
     site, store = plant.run.site, plant.run.site.stores[name]
-    assert site.horizon is not None
 
     def mean(quantity: float | str) -> float:
         return float(plant.run.planned[quantity].mean()) if isinstance(quantity, str) else quantity
@@ -80,34 +84,46 @@ def _shedding_price(plant: Plant, name: str) -> float:
         if (used := -mean(converter.flows.get(store.carrier, 0.0))) > 0:
             yields.append({carrier: mean(flow) / used for carrier, flow in converter.flows.items() if mean(flow) > 0})
     savings = [sum(made * mean(site.carriers[of].shortfall_cost or 0.0) for of, made in one.items()) for one in yields]
-    return min(filter(None, savings), default=np.inf) * store.discharge_efficiency * site.horizon.weight
+    return min(filter(None, savings), default=np.inf) * store.discharge_efficiency * plant.run.weight
 
 
 def _store_target(
     plant: Plant, problem: Problem, plan: Point, name: str, worth: float, end_prices: tuple[float, float] | None
 ) -> Target:
     run, store = plant.run, plant.run.site.stores[name]
-    assert run.site.horizon is not None
     stock, drawn = (plan.values[problem.columns[kind, name]] for kind in ("stock", "discharge"))
     is_seasonal = stock.mean() > _SEASONAL_HOURS * drawn.mean()
-    reference = _through_the_months(plant, stock) if is_seasonal else np.zeros(len(stock))
-    below, above = worth + _MARGIN * abs(worth), worth - _MARGIN * abs(worth)
+    reference = _through_the_months(plant, stock) if is_seasonal else np.full(len(stock), np.quantile(stock, _KEPT))
+    value = np.full(len(stock), worth)
+    if not is_seasonal and run.settings.controller != "load_following":
+        most = min(_WHATEVER_IT_TAKES * abs(worth), _shedding_price(plant, name) / (1 + 2 * _MARGIN))
+        value = mean_days(run, np.roll(-plan.duals[problem.rows["store_balance", name]], -1).clip(-most, most))
+    below, above = value + _MARGIN * np.abs(value), value - _MARGIN * np.abs(value)
     if run.settings.controller == "load_following" and worth > 0 and not is_seasonal:
-        above = _FOR_SURPLUS_ONLY * worth
+        below[:] = min(_WHATEVER_IT_TAKES * worth, _shedding_price(plant, name) * (1 - _MARGIN))
+        above[:] = _FOR_SURPLUS_ONLY * worth if _is_made_on_call(run.site, store.carrier) else below / 2
     guide = run.settings.stores.get(name, StoreGuide())
     if (level := guide.reference_level) is not None:
         share = run.actual[level].to_numpy() if isinstance(level, str) else np.full(len(stock), level)
         reference = (np.clip(share, store.min_level, store.max_level) - store.min_level) * run.choices["capacity", name]
     if guide.value_below is not None:
-        below = guide.value_below * run.site.horizon.weight
-        above = min(above, below)
+        below[:] = guide.value_below * run.weight
+        above = np.minimum(above, below)
     if guide.value_above is not None:
-        above = guide.value_above * run.site.horizon.weight
-        below = max(above, below)
-    cost_below, cost_above = np.full(len(stock), below), np.full(len(stock), -above)
+        above[:] = guide.value_above * run.weight
+        below = np.maximum(above, below)
+    cost_below, cost_above = below, -above
     reference[-1] = run.end_stocks.get(name, 0.0)
     cost_below[-1], cost_above[-1] = (1 + _MARGIN) * np.array(end_prices or (0.0, 0.0))
     return Target(("stock", name), reference, cost_below, cost_above)
+
+
+def _is_made_on_call(site: Site, carrier: str) -> bool:
+    """If not, as for a vehicle's pack that is charged between shifts, a rule can only keep its store full."""
+    makers = [one for one in site.converters.values() if isinstance(flow := one.flows.get(carrier), float) and flow > 0]
+    return any(not isinstance(one.availability, str) for one in makers) or any(
+        one.carrier == carrier and not isinstance(one.max_flow, str) for one in site.supplies.values()
+    )
 
 
 def _through_the_months(plant: Plant, stock: Floats) -> Floats:
@@ -120,13 +136,12 @@ def _through_the_months(plant: Plant, stock: Floats) -> Floats:
 def _unit_targets(plant: Plant) -> list[Target]:
     """A run that stands for a cycle ends with as many units on as it began with, or it would save their starts."""
     run, targets = plant.run, []
-    assert run.site.horizon is not None
     horizon = run.designed.horizon
     if len(run.earlier) or run.settings.hours or not (horizon is None or horizon.cyclic):
         return []
     for name, converter in run.site.converters.items():
         if (rules := converter.commitment) and rules.initial and (rules.start_cost or rules.stop_cost):
             cost = np.zeros(len(run.actual))
-            cost[-1] = 10 * (max([0.0, *dict(rules.start_cost).values()]) + rules.stop_cost) * run.site.horizon.weight
+            cost[-1] = 10 * (max([0.0, *dict(rules.start_cost).values()]) + rules.stop_cost) * run.weight
             targets.append(Target(("online", name), np.full(len(cost), 1.0 * rules.initial.online), cost, cost))
     return targets

@@ -14,7 +14,7 @@ from headframe.timegrid.grid import full_grid
 
 FAILURES = ("unmet", "spill", "unmet_margin")
 _YEARS_FOR_A_LOST_HOUR = 2.0  # dearer than any peak charge that shedding load could save
-_MARGIN_SHARE = 1e-3  # of the price of demand, so that no load is shed to keep a reserve
+_MARGIN_SHARE = 1e-2  # of the price of demand, so that no load is shed to keep a reserve
 
 
 @dataclass(frozen=True)
@@ -37,6 +37,8 @@ class Plant:
         for label, span in problem.columns.items():
             if label[0] in FAILURES:
                 cost[span] = self.penalty(frame, label)
+            elif label[0] == "sag":
+                cost[span] = self.penalty(frame, ("unmet", self.run.site.stores[label[1]].carrier))
         return replace(problem, cost=cost)
 
     def penalty(self, frame: Frame, label: Label) -> float:
@@ -44,9 +46,8 @@ class Plant:
         is_margin = label[0] == "unmet_margin"
         demand = self.run.site.carriers[frame.margins[label[1]].carrier if is_margin else label[1]].demand
         peak = np.abs(self.run.planned[demand]).max() if isinstance(demand, str) else abs(demand)
-        price = (
-            _YEARS_FOR_A_LOST_HOUR * max(abs(self.yearly_cost), 1.0) * self.run.step_hours / (peak or self._largest())
-        )
+        hours = self.run.step_hours * max(self.run.weight, 1)
+        price = _YEARS_FOR_A_LOST_HOUR * max(abs(self.yearly_cost), 1.0) * hours / (peak or self._largest())
         return float(price * (_MARGIN_SHARE if is_margin else 1))
 
     def _largest(self) -> float:

@@ -54,7 +54,8 @@ class LevelSwitches:
         self.is_on = dict.fromkeys(self.chain, False)
 
     def __call__(self, step: int, window: Window) -> Floats | None:
-        controller, site, flows = self.controller, self.controller.plant.run.site, {}
+        controller, site = self.controller, self.controller.plant.run.site
+        flows: dict[str, float] = {}
         assert site.mine is not None
         ruled = window.copy()
         for stage in self.chain:

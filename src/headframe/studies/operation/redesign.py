@@ -85,7 +85,7 @@ class Redesigner:
             open_ended.lower[self.columns[is_continuous]] = spare[is_continuous]
             chosen = solve_directly(replace(open_ended, cost=capital), Search(0)).values[self.columns]
         chosen = np.where(self.is_size & ~is_larger, sizes, chosen)
-        for at in np.flatnonzero(is_larger):
+        for at in np.flatnonzero(is_larger).tolist():
             self.additions.append(self._addition(step, at, sizes, chosen, values))
         return chosen
 
@@ -103,7 +103,7 @@ class Redesigner:
             round(chosen[at] - sizes[at]) if quantity == "units" else None,
             float((chosen[at] - sizes[at]) * site.plant[name].capacity_per_size),
             size_unit(site, name),
-            float(yearly.sum() / level_factor(site, name, "capital")),
+            round(float(yearly.sum() / level_factor(site, name, "capital")), 2),
             "; ".join(lacks),
         )
 
@@ -111,6 +111,8 @@ class Redesigner:
 def _lack(site: Site, label: Label, flow: float, when: str) -> str:
     kind, name = label
     if kind == "unmet_margin":
-        return f"{name} would lack {flow:.3g} at {when}"
+        section, _, key = name.partition(".")
+        unit = site.carriers[site.reserves[key].carrier if section == "reserves" else key].unit
+        return f"{name} would lack {flow:.3g} {unit} at {when}"
     verb = "would overflow by" if kind == "spill" else "would fall short by"
     return f"{name} {verb} {flow:.3g} {site.carriers[name].unit} at {when}"

@@ -26,7 +26,7 @@ from headframe.studies.unit_sizes import with_sizes
 
 @dataclass(frozen=True)
 class Run:
-    """Its site is the designed one on an unbroken run of steps that is not cyclic, with every store free to carry on."""
+    """Its site is the designed one, on an unbroken run of steps in which nothing has to cycle."""
 
     site: Site
     designed: Site
@@ -40,6 +40,11 @@ class Run:
     @property
     def step_hours(self) -> float:
         return self.site.step_minutes / 60
+
+    @property
+    def weight(self) -> float:
+        """How many times its costs count, so that they stand for as much time as the design's."""
+        return self.site.horizon.weight if self.site.horizon else 1.0
 
     def steps_in(self, hours: int) -> int:
         return hours * 60 // self.site.step_minutes
@@ -78,15 +83,17 @@ class Calendar:
         stamp = pd.Timestamp(moment).tz_localize(self.timing.timezone, ambiguous=True, nonexistent="shift_forward")
         return int((stamp - self.time[0]) // pd.Timedelta(minutes=self.timing.step_minutes))
 
-    def with_values(self, changed: Mapping[str, Floats]) -> pd.DataFrame:
-        """The series with some replaced. The profiles that are computed from those follow."""
+    def with_values(self, changed: Mapping[str, Floats], without: Sequence[str] = ()) -> pd.DataFrame:
+        """The series with some replaced. The profiles that are computed from those follow, but not from `without`."""
         site, series = self.results.site, self.series.assign(**changed)
         if changed and site.profiles:
             profiles = site.profiles
             settings = ProfileSettings.model_construct(**dict(self.timing), profiles=profiles)
             computed = [name for name in series if name.removesuffix(MONTHLY_SUFFIX) in profiles]
             kept = {name: one for name, one in profiles.items() if name not in changed}
-            inputs = series.drop(columns=[name for name in computed if name not in changed])
+            inputs = series.drop(
+                columns=[*without, *(name for name in computed if name not in changed)], errors="ignore"
+            )
             before = build_profiles(settings, self.series.drop(columns=computed)).series
             after = build_profiles(settings.model_copy(update={"profiles": _standing_alone(kept)}), inputs).series
             for name in _standing_alone(kept):

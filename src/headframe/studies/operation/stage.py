@@ -47,10 +47,9 @@ def write_operated(folder: Path, settings: Operation, threads: int = 1) -> None:
 
 
 def _summary(controller: Controller, lived: Lived, realised: Results, foresight: Results) -> dict[str, Any]:
-    run, horizon = controller.plant.run, controller.plant.run.site.horizon
-    assert horizon is not None
+    run = controller.plant.run
     stock_costs = _stock_costs(controller, lived.values)
-    tanks = {}
+    tanks: dict[str, dict[str, Any]] = {}
     for tank in lived.tanks:
         table = tank.table()
         tanks[tank.name] = {
@@ -58,7 +57,7 @@ def _summary(controller: Controller, lived: Lived, realised: Results, foresight:
             "top_up": float(table["top_up"].sum()),
             "loss": float(table["loss"].sum() * run.step_hours),
             "unit": run.site.carriers[tank.store.carrier].amount_unit,
-            "annual_cost": float(table["top_up"].sum() * tank.keys.top_up_cost * horizon.weight),
+            "annual_cost": float(table["top_up"].sum() * tank.keys.top_up_cost * run.weight),
         }
     cost, best = (one.summary["annual_cost"] + sum(stock_costs.values()) for one in (realised, foresight))
     cost += sum(tank["annual_cost"] for tank in tanks.values())
@@ -71,8 +70,8 @@ def _summary(controller: Controller, lived: Lived, realised: Results, foresight:
         "shortfall_hours": math.ceil(figures["shortfall_hours"] - 1e-9),
         **{key: getattr(run.settings, key) for key in ("controller", "forecast", "horizon_hours", "then_hours")},
         "start": run.local_time(0),
-        "hours": horizon.hours,
-        "weight": horizon.weight,
+        "hours": round(len(run.actual) * run.step_hours),
+        "weight": run.weight,
         "realised": {"annual_cost": cost, **figures},
         "perfect_foresight": {"annual_cost": best, **figures_of(foresight, run.designed)},
         "stock_costs": stock_costs,

@@ -48,7 +48,7 @@ class Tank:
             self.rolling.history((kind, self.name)) for kind in ("stock", "charge", "discharge")
         )
         net = charge[step] * store.charge_efficiency - discharge[step] / store.discharge_efficiency
-        before, booked = self.temperature, self.kept * self.stock - (1 - self.kept) * store.min_level * self.capacity
+        before, booked = self.temperature, stocks[step]
         self.temperature, loss, topped_up = after_a_step(
             self.keys,
             self.per_k * self.kilowatts,
@@ -62,7 +62,7 @@ class Tank:
         if self.keys.feedback != "none":
             stocks[step] = (min(self.temperature, self.keys.supply_c) - self.keys.empty_c) * self.per_k
         self.stock = stocks[step]
-        self.rows.append((before, self.loss, topped_up / self.kilowatts, self.stock - booked - net * hours))
+        self.rows.append((before, self.loss, topped_up / self.kilowatts, self.stock - booked))
 
     def table(self) -> pd.DataFrame:
         table = pd.DataFrame(self.rows, columns=["temperature_c", "loss", "top_up", "correction"])
