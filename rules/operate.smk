@@ -16,6 +16,7 @@ rule simulate_operation:
         mem_mb=memory_of("operation", 0.15),
     params:
         settings=settings_of("operation"),
+        report="results/{site}/report.html",
         code=code_of("headframe.studies.operation.stage"),
     script:
         "../scripts/simulate_operation.py"

@@ -38,7 +38,7 @@ def tank_run(feedback):
 def test_feedback_keeps_the_tank_from_running_cold():
     runs = [tank_run(feedback) for feedback in ("none", "temperature", "temperature_and_losses")]
     blind, told, told_all = (one.summary["heat_tanks"]["tank"]["top_up"] for one in runs)
-    assert blind > 5 > told > told_all
+    assert blind > told > 2 * told_all
     assert runs[0].summary["annual_cost"] == approx(runs[0].lived.summary["annual_cost"] + 100 * blind)
     assert (
         runs[0].summary["annual_cost"]

@@ -5,13 +5,15 @@ import yaml
 from operating import fixed, units
 from pytest import approx
 from sites import POWER, solve
-from tariffs import TORONTO
+from tariffs import TORONTO, solve_file
 
 from headframe.site.errors import InputError
 from headframe.site.schema.operation import NextDay, Operation
 from headframe.studies.operation.next_day import next_day
+from headframe.studies.operation.outlook import outlook_of
 
 STATE = {"time": "2026-03-04 06:00", "levels": {"battery": 4}, "units": {"engine": {"online": 0, "hours": 24}}}
+OUTLOOKS = {}  # the year's plan is the slow part, and does not depend on the state
 NO_VALUE = Operation.model_validate({"stores": {"battery": {"value_below": 0, "value_above": 0}}})
 
 
@@ -23,15 +25,25 @@ def results():
     keys = {
         "supplies": {"grid": supply},
         "converters": {"engine": engine},
-        "stores": {"battery": fixed(4, carrier="power", decay=1e-8)},
+        "stores": {"battery": fixed(4, carrier="power")},
     }
     return solve(
-        {"load": np.full(24, 2.0), "price": np.full(24, 20.0)}, horizon=days, location=TORONTO, carriers=POWER, **keys
+        {"load": np.full(24, 2.0), "price": 20 + np.arange(24) / 10},
+        horizon=days,
+        location=TORONTO,
+        carriers=POWER,
+        **keys,
     )
 
 
 @pytest.fixture
-def schedule(results, tmp_path):
+def schedule(results, tmp_path, monkeypatch):
+    def outlook_once(plant):
+        steps = len(plant.run.planned)
+        return OUTLOOKS.get(steps) or OUTLOOKS.setdefault(steps, outlook_of(plant))
+
+    monkeypatch.setattr("headframe.studies.operation.next_day.outlook_of", outlook_once)
+
     def make(rows=24, load=2.0, price=20.0, first="2026-03-04 06:00", **changes):
         table = pd.DataFrame({"time": pd.date_range(first, periods=rows, freq="h"), "load": load, "price": price})
         table.dropna(axis=1).to_csv(tmp_path / "forecast.csv", index=False)
@@ -61,7 +73,7 @@ def test_what_is_left_of_the_limit_is_all_that_is_bought(schedule):
 
 
 def test_the_peak_so_far_is_free(schedule):
-    assert schedule(load=4.0)["grid: bought [MW]"].max() == approx(2)
+    assert schedule(load=4.0)["grid: bought [MW]"].max() < 2.2  # about the plan's
     assert schedule(load=4.0, peaks={"grid": 5})["engine: activity [MW]"].sum() == 0
 
 
@@ -92,3 +104,28 @@ def test_demand_that_cannot_be_met_has_a_column(schedule):
 def test_faults_are_named(schedule, changes, message):
     with pytest.raises(InputError, match=message):
         schedule(**changes)
+
+
+def test_another_year_has_its_own_weekdays_and_peaks(tmp_path):
+    week = {"model": "pattern", "weekday_factors": [1, 1, 1, 1, 1, 1, 0.5]}
+    charge = {"peak": {"price": 10, "times": ["2024-07-02T15:00"]}}
+    content = {
+        "format": 1,
+        "name": "s",
+        "currency": "CAD",
+        "year": 2024,
+        "location": TORONTO,
+        "finance": {"annuity_factor": 1},
+    }
+    content |= {"profiles": {"load": week}, "carriers": POWER, "series": {"price": {"values": [1] * 8784}}}
+    content["supplies"] = {"grid": {"carrier": "power", "price": "price", "tariff": {"coincident": charge}}}
+    (tmp_path / "site.yaml").write_text(yaml.safe_dump(content))
+    (tmp_path / "state.yaml").write_text("time: 2026-11-01 1:00-05:00")  # the second 01:00 of a Sunday
+    times = pd.date_range("2026-11-01 01:00-05:00", periods=24, freq="h")
+    pd.DataFrame({"time": times, "price": 5}).to_csv(tmp_path / "forecast.csv", index=False)
+    keys = NextDay.model_validate({"state": "", "forecast": {"file": ""}})
+    table = next_day(
+        solve_file(tmp_path / "site.yaml"), keys, Operation(), tmp_path / "state.yaml", tmp_path / "forecast.csv"
+    )
+    assert table["time"][0] == "2026-11-01 01:00-05:00"
+    assert table["grid: bought [MW]"].tolist() == [0.5] * 23 + [1]

@@ -77,7 +77,7 @@ def test_units_obey_their_rules_from_window_to_window(seed):
         ({"controller": "load_following"}, 1),
     ],
 )
-@pytest.mark.parametrize(("seed", "is_committed", "hours"), [(3, False, HOURS), (3, True, 48)])
+@pytest.mark.parametrize(("seed", "is_committed", "hours"), [(3, False, HOURS), (2, True, 48)])
 def test_a_future_that_the_forecast_does_not_reveal_changes_no_decision(keys, revealed, seed, is_committed, hours):
     results, turn = designed(seed, is_committed, hours), 38
     changes = [

@@ -77,6 +77,7 @@ def test_four_controllers_on_the_real_prices_and_peaks_of_2011(reference_data, t
     }
     content = overlay(read_document(SITES / "dewatering/site.yaml").content, real)
     del content["horizon"], content["series"]["peak_weight"]
+    content["scenarios"] = {name: content["scenarios"][name] for name in CONTROLLERS}
     (tmp_path / "site.yaml").write_text(yaml.safe_dump(content, sort_keys=False))
     results, summaries = solve_file(tmp_path / "site.yaml", "centralised"), []
     for name in CONTROLLERS:
@@ -118,3 +119,12 @@ def test_a_stage_that_is_told_nothing_overflows_unless_it_keeps_room():
         inflow - column(careless.lived, "activity", "activity", "upper_pump").sum(), abs=np.ptp(level) + 750
     )
     assert not as_shipped(results, stores={}, controller="distributed", **span).summary["realised"]["overflow"]
+
+
+def test_a_change_to_a_profile_comes_on_top_of_one_to_its_weather():
+    changes = [{"series": "building_heat", "hours": 2, "scale": 0}, {"series": "temp_air", "add": -10}]
+    results = study("diavik", "heat_wave")
+    usual, changed = (
+        run(results, hours=24, changes=some).lived.inputs["series"].building_heat for some in ([], changes)
+    )
+    assert changed.tolist() == approx([0, 0, *(usual[2:] + 1)])

@@ -185,3 +185,31 @@ def test_providers_files_run_to_a_report_as_they_are(study, reference_data):
     demand = pd.read_parquet(study / "results/steel/base/dispatch.parquet").query("asset == 'demand'").flow
     assert -demand.sum() == pytest.approx(959.637, rel=0.01)  # the meter's total, moved by a few days to keep weekdays
     assert "Data quality" in (study / "results/steel/report.html").read_text("utf-8")
+
+
+def test_operation_and_the_next_day_are_targets_that_design_nothing_again(study):
+    year = "horizon: {days: {any: 365}}\nnext_day: {state: now.yaml, forecast: {file: ahead.csv}, hours: 2}"
+    edit(study, "horizon: {hours: 3}", year)
+    (study / "my load.csv").write_text("load_kw\n" + "1000\n3000\n" * 12)
+    edit(study, "base: {}", "base: {operation: {hours: 48, forecast: perfect}}")
+    assert "48 of 48 windows" in snakemake(study).stderr
+    folder = study / "results" / "Mine Éléonore"
+    summary = json.loads((folder / "base/operation.json").read_text("utf-8"))
+    assert (summary["annual_cost"], summary["windows"], summary["shortfall_hours"]) == (
+        pytest.approx(200 + 2 * 8760),
+        48,
+        0,
+    )
+    assert "Operation without foresight" in (folder / "report.html").read_text("utf-8")
+    edit(study, "forecast: perfect", "forecast: persistence")
+    assert jobs(snakemake(study)) == ["build_report", "simulate_operation"]
+
+    def make(name):
+        return run("snakemake", f"results/Mine Éléonore/{name}", "--cores", 1, "--config", "site=site.yaml", cwd=study)
+
+    assert "scenario 'dear fuel' has no 'operation' section" in make("dear fuel/operation.json").stderr
+    assert "next_day.state (scenario base): there is no file" in make("base/next_day.csv").stderr
+    (study / "now.yaml").write_text("time: 2026-05-01 10:00\n")
+    (study / "ahead.csv").write_text("time;load_kw\n2026-05-01 10:00;1500\n2026-05-01 11:00;4500\n")
+    assert jobs(make("base/next_day.csv")) == ["schedule_next_day"]
+    assert pd.read_csv(folder / "base/next_day.csv")["shortfall: power [MW]"].tolist() == [0, 0.5]

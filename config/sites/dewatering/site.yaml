@@ -83,5 +83,5 @@ scenarios:
   distributed: {<<: *controlled, operation: {forecast: perfect, controller: distributed}}
   decentralised: # the upper pump cannot know what is coming, so it keeps its reservoir low, as in the thesis
     <<: *controlled
-    operation: {forecast: perfect, controller: decentralised, stores: {upper_reservoir: {holding_cost: 0.05}}}
+    operation: {forecast: perfect, controller: decentralised, stores: {upper_reservoir: {holding_cost: 0.2}}}
   level_switch: {<<: *controlled, operation: {forecast: perfect, controller: level_switch}}

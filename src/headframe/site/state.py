@@ -1,13 +1,18 @@
 """The measured state of a plant, from which the next hours are scheduled."""
 
+import datetime as dt
+import re
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Annotated, Any
+from zoneinfo import ZoneInfo
 
-from pydantic import Field, NaiveDatetime, ValidationError
+from pydantic import Field, PlainValidator, ValidationError
 
 from headframe.site.document import read_document
 from headframe.site.errors import Faults, InputError, KeyFault, KeyPath, dotted, suggestion
 from headframe.site.messages import faults_of_shape
+from headframe.site.patch import without_nulls
 from headframe.site.schema.base import Amount, Name, Section, Size
 from headframe.site.schema.commitment import InitialState
 from headframe.site.schema.site import Site
@@ -15,10 +20,17 @@ from headframe.site.schema.site import Site
 _SLIGHT = 1e-4  # of a capacity, so that a full store may be written with four figures
 
 
+def _moment(value: Any) -> dt.datetime:
+    try:
+        return dt.datetime.fromisoformat(re.sub(r"[ T](\d:)", r" 0\1", value))
+    except (TypeError, ValueError):
+        raise ValueError("give a date and time that exist, written 2026-01-31 13:00.") from None
+
+
 class State(Section):
     """What is left out of the year's and the month's totals is taken to be as the design planned it."""
 
-    time: NaiveDatetime = Field(description="The start of the first step, on the site's clock.")
+    time: Annotated[dt.datetime, PlainValidator(_moment)] = Field(description="The start of the first step.")
     levels: dict[Name, Amount] = Field(default={}, description="By store: its content, such as MWh.")
     units: dict[Name, InitialState] = Field(default={}, description="By converter with commitment.")
     bought_this_year: dict[Name, Amount] = Field(default={}, description="By supply with an `annual_limit`.")
@@ -31,7 +43,11 @@ def read_state(path: Path, site: Site, sizes: Mapping[str, float]) -> State:
     """`sizes` holds each store's capacity, and each converter's number of units."""
     document = read_document(path)
     try:
-        state = State.model_validate(document.content)
+        state = State.model_validate(without_nulls(document.content) if isinstance(document.content, dict) else {})
+        if state.time.tzinfo:  # which tells the two 01:00s of autumn apart
+            state = state.model_copy(
+                update={"time": state.time.astimezone(ZoneInfo(site.timezone)).replace(tzinfo=None)}
+            )
         faults = [*_unknown_names(state, site)] or [*_outside_limits(state, site, sizes)]
     except ValidationError as error:
         faults = faults_of_shape(State, error)
@@ -74,6 +90,9 @@ def _unknown_names(state: State, site: Site) -> Faults:
 def _outside_limits(state: State, site: Site, sizes: Mapping[str, float]) -> Faults:
     if (state.time.minute * 60 + state.time.second) % (site.step_minutes * 60):
         yield KeyFault(("time",), f"steps are {site.step_minutes} minutes long. Give the start of one.")
+    local = state.time.replace(tzinfo=ZoneInfo(site.timezone))
+    if local.astimezone(dt.UTC).astimezone(local.tzinfo).hour != local.hour:
+        yield KeyFault(("time",), f"the clocks of {site.timezone} skip this time. Give one that exists.")
     for name, store in site.stores.items():
         low, high, unit = (
             store.min_level * sizes[name],

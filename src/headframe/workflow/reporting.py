@@ -29,6 +29,8 @@ def reported(snakemake: Any, subject: str = "") -> Iterator[None]:
         yield
     except Exception as error:
         _withdraw(getattr(snakemake.params, "serves", ()))
+        if report := getattr(snakemake.params, "report", None):
+            Path(report).unlink(missing_ok=True)
         if isinstance(error, InputError):
             message = str(error)
         else:

@@ -1,5 +1,7 @@
 """Read the user's forecast, and turn it into the series that the plant uses."""
 
+import logging
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
@@ -7,6 +9,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from headframe.data.clean import clean_series
 from headframe.data.read import find_column, read_table
 from headframe.data.table import Table
 from headframe.site.calendar import step_starts
@@ -18,7 +21,8 @@ from headframe.site.schema.series import DataSettings, Series
 from headframe.site.schema.site import Site, part_of
 from headframe.site.schema.timing import Timing
 from headframe.site.uses import design_uses
-from headframe.studies.series import series_tables
+
+_log = logging.getLogger(__name__)
 
 
 def read_forecast(path: Path, keys: ForecastFile, site: Site, timing: Timing, unknown: set[str]) -> pd.DataFrame:
@@ -45,10 +49,14 @@ def read_forecast(path: Path, keys: ForecastFile, site: Site, timing: Timing, un
         reading = keys.model_dump(include=set(Reading.model_fields), exclude_unset=True)
         series[name] = Series.model_validate({**reading, **own, "file": str(path), "column": column})
     settings = DataSettings.model_validate({**timing.model_dump(exclude_unset=True), "series": series})
-    files = {f"series.{name}": [str(path)] for name in series}
-    return series_tables(settings, [replace(use, optional=False) for use in uses if use.series in series], files, {})[
-        "series"
-    ]
+    files = {f"series.{name}": [path] for name in series}
+    try:
+        cleaned = clean_series(settings, [replace(use, optional=False) for use in uses if use.series in series], files)
+    except InputError as error:
+        raise InputError(re.sub(r"^series\.[^:]+:", "next_day.forecast:", str(error))) from None
+    for row in cleaned.quality.query("severity == 'warning' and kind != 'stuck'").itertuples():
+        _log.warning("warning on the forecast of %s: %s", row.series, row.message)
+    return cleaned.series
 
 
 def _column(table: Table, site: Site, name: str) -> str | None:

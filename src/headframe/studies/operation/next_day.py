@@ -18,13 +18,14 @@ from headframe.site.state import State, read_state
 from headframe.solve.compiler import evaluate
 from headframe.solve.problem import Floats
 from headframe.studies.limits import size_unit
+from headframe.studies.operation.calendar import Calendar
 from headframe.studies.operation.controller import Controller
 from headframe.studies.operation.forecast_file import read_forecast
 from headframe.studies.operation.forecasts import known_series, mean_days
 from headframe.studies.operation.measured import start_from, with_state
 from headframe.studies.operation.outlook import outlook_of
 from headframe.studies.operation.plant import Plant
-from headframe.studies.operation.run import Calendar, Run, run_on
+from headframe.studies.operation.run import Run, run_on
 
 _log = logging.getLogger(__name__)
 _SLIGHT = 1e-6

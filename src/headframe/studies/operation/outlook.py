@@ -96,8 +96,7 @@ def _store_target(
     reference = _through_the_months(plant, stock) if is_seasonal else np.full(len(stock), np.quantile(stock, _KEPT))
     value = np.full(len(stock), worth)
     if not is_seasonal and run.settings.controller != "load_following":
-        most = min(_WHATEVER_IT_TAKES * abs(worth), _shedding_price(plant, name) / (1 + 2 * _MARGIN))
-        value = mean_days(run, np.roll(-plan.duals[problem.rows["store_balance", name]], -1).clip(-most, most))
+        value = _by_time_of_day(plant, np.roll(-plan.duals[problem.rows["store_balance", name]], -1), name, worth)
     below, above = value + _MARGIN * np.abs(value), value - _MARGIN * np.abs(value)
     if run.settings.controller == "load_following" and worth > 0 and not is_seasonal:
         below[:] = min(_WHATEVER_IT_TAKES * worth, _shedding_price(plant, name) * (1 - _MARGIN))
@@ -116,6 +115,13 @@ def _store_target(
     reference[-1] = run.end_stocks.get(name, 0.0)
     cost_below[-1], cost_above[-1] = (1 + _MARGIN) * np.array(end_prices or (0.0, 0.0))
     return Target(("stock", name), reference, cost_below, cost_above)
+
+
+def _by_time_of_day(plant: Plant, values: Floats, name: str, worth: float) -> Floats:
+    """A high value counts in full if it recurs on most days, as before a peak charge. A rare one would be foresight."""
+    values, most = np.minimum(values, _shedding_price(plant, name) / (1 + 2 * _MARGIN)), _WHATEVER_IT_TAKES * abs(worth)
+    mean, median = mean_days(plant.run, values.clip(-most, most)), mean_days(plant.run, values, "median")
+    return np.where(np.abs(median) > np.abs(mean), median, mean)
 
 
 def _is_made_on_call(site: Site, carrier: str) -> bool:

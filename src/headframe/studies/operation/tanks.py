@@ -48,7 +48,10 @@ class Tank:
             self.rolling.history((kind, self.name)) for kind in ("stock", "charge", "discharge")
         )
         net = charge[step] * store.charge_efficiency - discharge[step] / store.discharge_efficiency
-        before, booked = self.temperature, stocks[step]
+        before = self.temperature
+        booked = self.kept * self.stock - (1 - self.kept) * store.min_level * self.capacity + net * hours
+        if ("sag", self.name) in self.rolling.groups:
+            booked += self.rolling.history(("sag", self.name))[step]
         self.temperature, loss, topped_up = after_a_step(
             self.keys,
             self.per_k * self.kilowatts,
