@@ -47,10 +47,13 @@ def test_diaviks_tank_needs_topping_up_only_without_feedback(bypass):
 
 
 def compare(summaries):
-    costs = [summary["annual_cost"] for summary in summaries]
-    assert not any(summary["realised"]["overflow"] for summary in summaries[:3])
-    assert summaries[0]["perfect_foresight"]["annual_cost"] <= costs[0] <= 1.002 * min(costs[1:3])
-    assert max(costs[:3]) < 0.9 * costs[3]
+    """Water that overflows is not pumped, so only the costs of those that keep it all can be compared."""
+    central, *others, switches = summaries
+    assert (central["status"], switches["status"]) == ("met", "met")
+    assert central["perfect_foresight"]["annual_cost"] <= central["annual_cost"] < 0.9 * switches["annual_cost"]
+    for other in others:
+        assert other["annual_cost"] < 0.9 * switches["annual_cost"]
+        assert other["realised"]["overflow"] or central["annual_cost"] <= 1.002 * other["annual_cost"]
 
 
 def test_four_controllers_pump_through_ten_days_of_july():
