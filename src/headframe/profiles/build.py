@@ -5,22 +5,24 @@ from dataclasses import dataclass
 import pandas as pd
 
 from headframe.profiles.air import monthly_temperature_profile
+from headframe.profiles.evans import evans_profile
 from headframe.profiles.inputs import Computed, read_inputs
 from headframe.profiles.loads import pattern_profile, temperature_profile
 from headframe.profiles.schedule import schedule_profile, sum_profile
+from headframe.profiles.tower import tower_profile
 from headframe.site.errors import InputError
 from headframe.site.schema.profiles import (
     MONTHLY_SUFFIX,
     MonthlyTemperature,
     Pattern,
     ProfileSettings,
-    Pv,
     Schedule,
     Sum,
     Temperature,
     Wind,
     WindDrop,
 )
+from headframe.site.schema.solar import EvansPv, Pv, SolarTower
 
 
 def _floats(*names: str) -> dict[str, str]:
@@ -86,6 +88,10 @@ def _compute(name: str, settings: ProfileSettings, series: pd.DataFrame) -> Comp
         return schedule_profile(name, profile, settings)
     if isinstance(profile, Sum):
         return sum_profile(name, profile, inputs, settings)
+    if isinstance(profile, EvansPv):
+        return evans_profile(profile, inputs)
+    if isinstance(profile, SolarTower):
+        return tower_profile(name, profile, inputs, settings)
     # pvlib and windpowerlib are slow to import, so only the sites that use them pay for it.
     if isinstance(profile, Pv):
         from headframe.profiles.pv import pv_profile

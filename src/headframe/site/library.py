@@ -9,6 +9,7 @@ from headframe.site.errors import KeyFault, KeyPath, suggestion
 from headframe.site.patch import overlay
 
 _SECTIONS = ("converters", "stores")
+_NOTES = ("source", "needs", "carrier_units", "currency")
 _MONEY_KEYS = ("unit_cost", "capacity_cost", "power_cost", "running_cost", "fixed_om")
 
 
@@ -16,7 +17,8 @@ _MONEY_KEYS = ("unit_cost", "capacity_cost", "power_cost", "running_cost", "fixe
 def library() -> dict[str, Any]:
     """The library: its `currency` and flow `unit`, then entries by section and name, each with a `source`.
 
-    An entry lists under `carrier_units` those of its carriers that are in another unit.
+    An entry lists under `carrier_units` those of its carriers that are in another unit, and may have a
+    `currency` of its own.
     """
     return read_document(Path(__file__).with_name("technologies.yaml")).content
 
@@ -36,10 +38,10 @@ def _expand(site: dict[str, Any], at: KeyPath, entry: Any) -> Any:
     name, known, at = entry["technology"], library()[str(at[0])], (*at, "technology")
     if name not in known:
         raise KeyFault(at, f"the library has no '{name}'. {suggestion(name, known)}")
-    inherited = {key: value for key, value in known[name].items() if key not in ("source", "needs", "carrier_units")}
+    inherited = {key: value for key, value in known[name].items() if key not in _NOTES}
     if (needed := known[name].get("needs")) and entry.get(needed) is None:
         raise KeyFault(at, f"a {name} depends on the site's weather. Add '{needed}', the name of a profile or series.")
-    currency = library()["currency"]
+    currency = known[name].get("currency", library()["currency"])
     foreign = [key for key in _MONEY_KEYS if key in inherited and key not in entry]
     if foreign and site.get("currency", currency) != currency:
         raise KeyFault(

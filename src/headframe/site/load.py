@@ -24,7 +24,12 @@ FORMAT = 1
 MOST_SCENARIOS = 1000
 _MOST_FAULTS_SHOWN = 10
 _SHARED_KEYS = ("format", "name", "scenarios")
-_OPTIONAL_INPUTS = {"pv": ("dni", "dhi", "temp_air", "wind_speed"), "wind": ("temp_air", "pressure")}
+_OPTIONAL_INPUTS = {
+    "pv": ("dni", "dhi", "temp_air", "wind_speed"),
+    "evans_pv": ("temp_air",),
+    "solar_tower": ("dni",),
+    "wind": ("temp_air", "pressure"),
+}
 
 
 @dataclass(frozen=True)

@@ -65,7 +65,7 @@ def _kind(field: dict[str, Any]) -> str:
 def _library() -> str:
     rows = [
         "## Technology library\n",
-        f"Costs are in {library()['currency']} and flows in {library()['unit']}.\n",
+        f"Costs are in {library()['currency']}, or an entry's own `currency`, and flows in {library()['unit']}.\n",
         "| `technology` | Under | Keys | Source |",
         "|---|---|---|---|",
     ]

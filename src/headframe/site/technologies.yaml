@@ -172,6 +172,48 @@ converters:
     source: illustrative; its losses are counted in the pack
     capacity_cost: 150_000
     flows: {battery_pack: 1, electricity: -1}
+  evans_pv:
+    source: Amusat, Shearing and Fraga, Optimal integrated energy systems design incorporating variable renewable energy sources (2016), table 3; 173.6 a square metre at 124.4 W DC
+    currency: EUR
+    capacity_cost: 1_395_498
+    flows: {electricity: 1}
+    needs: availability
+  solar_tower:
+    source: Amusat, Shearing and Fraga, Optimal integrated energy systems design incorporating variable renewable energy sources (2016), tables 2 and 3; 410.2 a square metre of mirror at 547.9 W of heat
+    currency: EUR
+    capacity_cost: 748_658
+    flows: {salt: 1}
+    needs: availability
+  power_block:
+    source: Amusat, Shearing and Fraga, Optimal integrated energy systems design incorporating variable renewable energy sources (2016), tables 2 and 3; 39.7 % efficient, as at full load
+    currency: EUR
+    capacity_cost: 884_000
+    flows: {electricity: 1, salt: -2.518892}
+  salt_exchanger:
+    source: illustrative; process heat from hot salt
+    currency: EUR
+    capacity_cost: 30_000
+    flows: {heat: 1, salt: -1}
+  salt_heater:
+    source: illustrative; an electric heater in the salt
+    currency: EUR
+    capacity_cost: 100_000
+    flows: {salt: 1, electricity: -1}
+  air_compressor:
+    source: Amusat, Shearing and Fraga, Optimal integrated energy systems design incorporating variable renewable energy sources (2016), tables 2 and 3, at assumed stage temperatures and half the printed cost of power
+    currency: EUR
+    capacity_cost: 300_000
+    flows: {electricity: -1, compressed_air: 0.681, air_heat: 0.9}
+  air_expander:
+    source: Amusat, Shearing and Fraga, Optimal integrated energy systems design incorporating variable renewable energy sources (2016), tables 2 and 3, at assumed stage temperatures and half the printed cost of power
+    currency: EUR
+    capacity_cost: 300_000
+    flows: {electricity: 1, compressed_air: -1.111, air_heat: -1.236}
+  air_heat_exchanger:
+    source: illustrative; process heat from the heat of compression
+    currency: EUR
+    capacity_cost: 30_000
+    flows: {heat: 1, air_heat: -1}
 
 stores:
   battery:
@@ -227,3 +269,36 @@ stores:
     charge_efficiency: 0.9
     charge_rate: 0.5
     discharge_rate: 0.25
+  molten_salt:
+    source: Amusat, Shearing and Fraga, Optimal integrated energy systems design incorporating variable renewable energy sources (2016), table 3; two tanks, priced by their heat, with the hot tank's loss taken as proportional to its content
+    currency: EUR
+    carrier: salt
+    capacity_cost: 28_000
+    decay: 0.0002
+  pumped_hydro:
+    source: Amusat, Shearing and Fraga, Optimal integrated energy systems design incorporating variable renewable energy sources (2016), tables 2 and 3; pump and turbine share one rating
+    currency: EUR
+    carrier: electricity
+    capacity_cost: 30_000
+    power_cost: 500_000
+    charge_efficiency: 0.85
+    discharge_efficiency: 0.9
+  compressed_air:
+    source: Amusat, Shearing and Fraga, Optimal integrated energy systems design incorporating variable renewable energy sources (2016), tables 2 and 3; the adiabatic plant as one store, with no heat output
+    currency: EUR
+    carrier: electricity
+    capacity_cost: 70_000
+    power_cost: 600_000
+    charge_efficiency: 0.765
+    discharge_efficiency: 0.765
+  air_cavern:
+    source: Amusat, Shearing and Fraga, Optimal integrated energy systems design incorporating variable renewable energy sources (2016), table 3, at half the printed cost of storage; air counts as the work of its expansion
+    currency: EUR
+    carrier: compressed_air
+    capacity_cost: 35_000
+  air_heat_store:
+    source: Amusat, Shearing and Fraga, Optimal integrated energy systems design incorporating variable renewable energy sources (2016), table 3, at the other half for the 1.32 MWh of heat that come with each MWh of air; the loss is assumed
+    currency: EUR
+    carrier: air_heat
+    capacity_cost: 26_500
+    decay: 0.001

@@ -18,86 +18,24 @@ from headframe.site.schema.base import (
     Flag,
     Name,
     Number,
-    Range,
     Section,
     Share,
     Size,
     Text,
-    Varying,
 )
 from headframe.site.schema.clock import DateSpan, TimeSpan, Weekday
-from headframe.site.schema.series import WEATHER_UNITS
+from headframe.site.schema.profile_base import BaseProfile, Need
+from headframe.site.schema.solar import EvansPv, Pv, SolarTower
 from headframe.site.schema.timing import Timing
 
 # A column `<name>@monthly` holds the day that stands for `<name>` in each month, where that is not the plain mean.
 MONTHLY_SUFFIX = "@monthly"
 
-# The key that names a series, the series, its unit, and whether the profile can do without it.
-Need = tuple[str, str, str, bool]
-
-_ALBEDO = Range(0, 1)
 Celsius = Annotated[float, Field(strict=True, ge=-90, le=60)]
 _Speed = Annotated[float, Field(strict=True, ge=0, le=60)]
 
 
-class _Profile(Section):
-    def needs(self) -> Iterator[Need]:
-        """Each series that this reads: the key that names it, its name, its unit, and whether it is optional."""
-        yield from ()
-
-    def _weather(self, *keys: str, optional: bool = False) -> Iterator[Need]:
-        for key in keys:
-            if (series := getattr(self, key)) is not None:
-                # A series that the user names must exist, or a misspelling would pass unseen.
-                yield key, series, WEATHER_UNITS[key], optional and not self.given(key)
-
-
-class Pv(_Profile):
-    """AC output of a PV array, as a share of its DC rating."""
-
-    model: Literal["pv"] = Field(description="The kind of profile.")
-    tracking: Literal["fixed", "single_axis"] = Field(
-        default="fixed", description="`single_axis` turns about a level north-south axis."
-    )
-    tilt_degrees: float | None = Field(
-        default=None, strict=True, ge=0, le=90, description="From the horizontal. By default the latitude, at most 60."
-    )
-    azimuth_degrees: float | None = Field(
-        default=None, strict=True, ge=0, le=360, description="Clockwise from north. By default it faces the equator."
-    )
-    albedo: Annotated[Varying, _ALBEDO.validator, _ALBEDO.schema] = Field(
-        default=0.2, description="Share of light that the ground reflects. A series can describe snow."
-    )
-    temperature_coefficient_per_k: float = Field(
-        default=-0.0037, strict=True, ge=-0.01, le=0, description="Change of DC power per kelvin, as a share."
-    )
-    losses: Share = Field(default=0.14, description="Share of DC power lost to soiling, wiring, mismatch and outages.")
-    dc_ac_ratio: float = Field(
-        default=1.2, strict=True, ge=0.8, le=3, description="DC rating over the inverters' AC rating."
-    )
-    inverter_efficiency: float = Field(default=0.96, strict=True, ge=0.5, le=1, description="At rated load.")
-    ghi: Name = Field(default="ghi", description="Series of global horizontal irradiance.")
-    dni: Name | None = Field(default="dni", description="Series of direct normal irradiance, if there is one.")
-    dhi: Name | None = Field(default="dhi", description="Series of diffuse horizontal irradiance, if there is one.")
-    temp_air: Name | None = Field(default="temp_air", description="Series of air temperature, if there is one.")
-    wind_speed: Name | None = Field(default="wind_speed", description="Series of the wind that cools the modules.")
-
-    def needs(self) -> Iterator[Need]:
-        yield from self._weather("ghi")
-        # The weather's DNI and DHI are parts of the weather's GHI, and of no other.
-        parts = ["dni", "dhi"] if self.ghi == "ghi" else self.given("dni", "dhi")
-        yield from self._weather(*parts, "temp_air", "wind_speed", optional=True)
-        if isinstance(self.albedo, str):
-            yield "albedo", self.albedo, "1", False
-
-    @model_validator(mode="after")
-    def _tracker_sets_its_own_angles(self) -> Self:
-        if self.tracking != "fixed":
-            self.refuse(self.given("tilt_degrees", "azimuth_degrees"), "a tracker sets its own angles. Remove this.")
-        return self
-
-
-class Wind(_Profile):
+class Wind(BaseProfile):
     """Output of a wind turbine, as a share of its rating."""
 
     model: Literal["wind"] = Field(description="The kind of profile.")
@@ -179,7 +117,7 @@ def _rotor_radii_m() -> dict[str, float]:
     return {name: float(turbines[name]["rotor_diameter"]) / 2 for name in rows("power_curves.csv")}
 
 
-class Pattern(_Profile):
+class Pattern(BaseProfile):
     """A base value times factors that follow the local clock."""
 
     model: Literal["pattern"] = Field(description="The kind of profile.")
@@ -197,7 +135,7 @@ class Pattern(_Profile):
         return self
 
 
-class Temperature(_Profile):
+class Temperature(BaseProfile):
     """A heating or cooling load that grows with the distance from a set point."""
 
     model: Literal["temperature"] = Field(description="The kind of profile.")
@@ -240,13 +178,13 @@ class MonthlyMeans(Section):
         return self
 
 
-class MonthlyTemperature(MonthlyMeans, _Profile):
+class MonthlyTemperature(MonthlyMeans, BaseProfile):
     """Air temperature from monthly means, which other profiles can name as their `temp_air`."""
 
     model: Literal["monthly_temperature"] = Field(description="The kind of profile.")
 
 
-class Schedule(_Profile):
+class Schedule(BaseProfile):
     """On during some hours and dates of the local clock, as for shifts or a delivery window."""
 
     model: Literal["schedule"] = Field(description="The kind of profile.")
@@ -266,7 +204,7 @@ class Schedule(_Profile):
         return self
 
 
-class Sum(_Profile):
+class Sum(BaseProfile):
     """A weighted sum of series and other profiles."""
 
     model: Literal["sum"] = Field(description="The kind of profile.")
@@ -283,7 +221,7 @@ class Sum(_Profile):
             yield "per", self.per, "", False
 
 
-class WindDrop(_Profile):
+class WindDrop(BaseProfile):
     """The share of a wind profile's output that is lost in a lull, for a reserve's `drops`."""
 
     model: Literal["wind_drop"] = Field(description="The kind of profile.")
@@ -293,7 +231,8 @@ class WindDrop(_Profile):
 
 
 Profile = Annotated[
-    Pv | Wind | WindDrop | Pattern | Schedule | Temperature | MonthlyTemperature | Sum, Field(discriminator="model")
+    Pv | EvansPv | SolarTower | Wind | WindDrop | Pattern | Schedule | Temperature | MonthlyTemperature | Sum,
+    Field(discriminator="model"),
 ]
 
 
@@ -301,6 +240,11 @@ class ProfileSettings(Timing):
     """The keys that computing profiles needs."""
 
     profiles: dict[Name, Profile] = Field(default={}, description="Series computed from weather or clock, by name.")
+
+    @property
+    def has_real_dates(self) -> bool:
+        horizon = self.horizon
+        return horizon is None or bool(horizon.start) or any(day.date for day in (horizon.days or {}).values())
 
     def profile_order(self) -> list[str]:
         """The profiles, each after those that it reads."""
@@ -341,8 +285,7 @@ class ProfileSettings(Timing):
                 raise KeyFault((*at, key), f"'{series}' is a profile, but this needs a measured series. Name one.")
 
     def _check_dates(self, at: tuple[str, str], profile: Profile) -> None:
-        horizon = self.horizon
-        if horizon is None or horizon.start or any(day.date for day in (horizon.days or {}).values()):
+        if self.has_real_dates:
             return
         seasonal = isinstance(profile, Schedule) and bool(profile.dates or profile.shutdowns)
         if seasonal or isinstance(profile, Pv | MonthlyTemperature):
