@@ -1,0 +1,1 @@
+"""How often a design fails."""
