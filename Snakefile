@@ -23,6 +23,7 @@ include: "rules/inputs.smk"
 include: "rules/design.smk"
 include: "rules/compare.smk"
 include: "rules/operate.smk"
+include: "rules/reliability.smk"
 include: "rules/report.smk"
 
 

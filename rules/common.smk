@@ -30,7 +30,7 @@ wildcard_constraints:
 
 def job_of(stage, wildcards):
     try:
-        return PLAN.job(stage, wildcards.site, wildcards.get("key", ""))
+        return PLAN.job(stage, wildcards.site, wildcards.get("key", ""), wildcards.get("part", ""))
     except InputError as error:
         refuse(error)
 

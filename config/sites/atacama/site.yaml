@@ -45,5 +45,12 @@ stores:
 
 design: {gap: 0.000001}
 
+reliability: # the paper's study, with its independent half-hours, and two designs aimed straight at a target
+  weather: {moments: moments.csv, correlation: independent}
+  samples: 10_000
+  designs: 250
+  targets: {five_percent: {lpsp: 0.05}, one_percent: {lpsp: 0.01}}
+  eir_of: [electricity]
+
 scenarios:
   base: {}

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+import pandas as pd
+
 from headframe.site.schema.site import Site
 
 
@@ -56,6 +58,30 @@ def operation_verdict(summary: dict[str, Any], site: Site) -> str:
         summary["status"] == "falls_short" and bool(realised["shortfall"] or realised["overflow"])
     )
     return " ".join([*sentences, f"{cost}, against {best['annual_cost']:,.0f} with perfect foresight."])
+
+
+def reliability_verdict(table: pd.DataFrame, summary: dict[str, Any]) -> str:
+    """For the scenario's own design, and each target."""
+    hours, sentences = summary["hours_a_sample"], []
+    span = "day" if hours == 24 else "year" if hours >= 8736 else "sample"
+    for row in table[table["kind"].isin(["own", "with_failures"])].itertuples():
+        lead = (
+            f"In {row.samples:,} sampled {span}{'s' * (row.samples > 1)} the design"
+            if row.kind == "own"
+            else "With random failures it"
+        )
+        fails = f"fails on {100 * row.lpsp:.3g} % of days, and leaves {_figure(row.eens)} MWh a {span} unsupplied"
+        sentences.append(f"{lead} {fails if row.lpsp else 'never fails'}.")
+    for name, one in summary["targets"].items():
+        found = (
+            f"an LPSP of {100 * one['found']:.3g} %"
+            if one["measure"] == "lpsp"
+            else f"an EENS of {_figure(one['found'])} MWh"
+        )
+        sentences.append(
+            f"'{name}' shows {found} on fresh samples{'' if one['is_met'] else ', and so misses its target'}."
+        )
+    return " ".join(sentences)
 
 
 def _span(site: Site) -> str:

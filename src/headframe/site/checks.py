@@ -5,6 +5,7 @@ from collections.abc import Callable
 from headframe.site.errors import Faults, KeyFault, KeyPath, suggestion
 from headframe.site.finance_checks import finance_faults
 from headframe.site.operation_checks import operation_faults
+from headframe.site.reliability import reliability_faults
 from headframe.site.schema.series import WEATHER_UNITS
 from headframe.site.schema.site import Site
 from headframe.site.security_checks import security_faults
@@ -29,6 +30,7 @@ def faults_of_meaning(site: Site) -> list[KeyFault]:
         tariff_faults,
         finance_faults,
         operation_faults,
+        reliability_faults,
     ]
     return list(_unknown_carriers(site)) or [fault for check in checks for fault in check(site)]
 

@@ -4,11 +4,10 @@ import datetime as dt
 
 from headframe.site.errors import Faults, KeyFault, KeyPath, suggestion
 from headframe.site.mine.dewatering import pump_chain
+from headframe.site.schema.carriers import MEGAWATTS
 from headframe.site.schema.operation import PUMP_CONTROLLERS, Operation
 from headframe.site.schema.site import Site
 from headframe.site.uses import design_uses
-
-KILOWATTS = {"kW": 1.0, "MW": 1e3}
 
 
 def operation_faults(site: Site) -> Faults:
@@ -63,5 +62,5 @@ def _missing_plant(site: Site, operation: Operation) -> Faults:
     if operation.controller in PUMP_CONTROLLERS and not pump_chain(site):
         yield KeyFault(("controller",), "this runs the pumps of 'mine.dewatering', and there are none. Choose another.")
     for name in operation.heat_tanks.keys() & site.stores.keys():
-        if (unit := site.carriers[site.stores[name].carrier].unit) not in KILOWATTS:
+        if (unit := site.carriers[site.stores[name].carrier].unit) not in MEGAWATTS:
             yield KeyFault(("heat_tanks", name), f"this needs a store of heat in MW or kW, not in {unit}. Remove it.")

@@ -14,10 +14,10 @@ from headframe.economics.cash_flow import discount_factors, level_factor, paymen
 from headframe.economics.returns import NoAnswerError, internal_rate, level_payback_years, payback_years
 from headframe.results.files import CASH_FLOW, COMPARISON, FORMAT, NOTHING_NEW
 from headframe.results.store import Results, read_results, write_results
+from headframe.site.schema.carriers import MEGAWATTS
 from headframe.site.schema.site import Site
 from headframe.studies.nothing_new import without_new_plant
 
-_MEGAWATTS = {"W": 1e-6, "kW": 1e-3, "MW": 1.0, "GW": 1e3}
 _KEYS = {"year": "int64", "asset": "str", "category": "str"}
 _RETURNS = ("npv", "irr", "payback_years")
 _NOISE = 1e-7  # as a share of the costs; two solves of one plant differ by this much
@@ -140,7 +140,7 @@ def _costs(results: Results) -> dict[str, float | None]:
 def _energy_served(results: Results) -> float:
     """MWh a year, of the demands of all carriers that are measured as power."""
     site, dispatch = results.site, results.tables["dispatch"]
-    scales = {name: _MEGAWATTS.get(carrier.unit, 0.0) for name, carrier in site.carriers.items()}
+    scales = {name: MEGAWATTS.get(carrier.unit, 0.0) for name, carrier in site.carriers.items()}
     rows = dispatch[dispatch["asset"].isin(["demand", "shortfall"])]
     served = rows.groupby(["case", "time", "carrier"], as_index=False)[["flow"]].sum().merge(results.tables["steps"])
     power = -served["flow"].clip(upper=0) * served["carrier"].map(scales).astype(float)

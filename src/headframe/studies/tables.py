@@ -46,7 +46,7 @@ def result_tables(solved: Solved) -> dict[str, pd.DataFrame]:
         limits = binding_limits(site, grid, outcome.problem, point.values, point.duals, point.reduced_costs)
     steps = _by_step(grid, {(): grid.repeats}, [], "repeats").assign(duration_hours=grid.step_hours)
     return {
-        "design": _design(solved),
+        "design": design_table(solved),
         "costs": _costs(solved),
         "bills": bills_table(solved),
         "dispatch": _by_step(grid, flows, ["asset", "carrier"], "flow"),
@@ -109,7 +109,7 @@ def _reserves(frame: Frame, by_step: Callable[[Rule], Floats]) -> pd.DataFrame:
     return _columns_by_step(frame.grid, "key", ["required", "held"], rows)
 
 
-def _design(solved: Solved) -> pd.DataFrame:
+def design_table(solved: Solved) -> pd.DataFrame:
     site, outcome, rows = solved.frame.site, solved.outcome, []
     for name, plant in site.plant.items():
         sizes = {sizing.quantity: solved.values((sizing.quantity, name))[0] + 0.0 for sizing in plant.sizings()}

@@ -8,26 +8,29 @@ import hashlib
 import json
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 from headframe.data.fetch.request import Request, request_for
-from headframe.results.files import COMPARISON, OPERATION
+from headframe.results.files import COMPARISON, OPERATION, RELIABILITY
 from headframe.site.business_as_usual import business_as_usual
 from headframe.site.errors import InputError, KeyFault, dotted, suggestion
 from headframe.site.files import local_files, sources_in_use
 from headframe.site.load import SiteFile, load_site_file
 from headframe.site.outages import outage_days
+from headframe.site.reliability import extent_of
+from headframe.site.sampling_checks import history_settings
 from headframe.site.schema.design import DaySelection
 from headframe.site.schema.operation import Operation
 from headframe.site.schema.profiles import ProfileSettings
 from headframe.site.schema.series import DataSettings
 from headframe.site.schema.site import Site, as_json, part_of
 from headframe.site.schema.timing import Timing
-from headframe.site.uses import design_uses, series_uses, uses_as_json
+from headframe.site.uses import Use, design_uses, series_uses, uses_as_json
 
 # Changing these designs nothing again.
-_OF_LATER_STAGES = {"description", "business_as_usual", "operation", "next_day"}
+_OF_LATER_STAGES = {"description", "business_as_usual", "operation", "next_day", "reliability"}
 
 
 @dataclass
@@ -54,8 +57,9 @@ class Plan:
     def reports(self) -> list[str]:
         return [f"results/{name}/report.html" for name in self.sites]
 
-    def job(self, stage: str, site: str, key: str) -> Job:
+    def job(self, stage: str, site: str, key: str, part: str = "") -> Job:
         """The job that makes a target, or an error that says which targets there are."""
+        key = f"{key}/{part}" if part else key
         if site not in self.sites:
             raise InputError(
                 f"no site is named '{site}'. This run has: {', '.join(self.sites)}. Use --config site=FILE."
@@ -98,12 +102,16 @@ class Plan:
             self._add_scenario(file, scenario, site)
             self._add_comparison(file, scenario)
             self._add_operation(file, scenario, site)
+            self._add_reliability(file, scenario, site)
         summaries = [f"results/{file.name}/{scenario}/summary.json" for scenario in file.scenarios]
         descriptions = {scenario: site.description for scenario, site in file.scenarios.items()}
         comparisons = [f"results/{file.name}/{scenario}/{COMPARISON}" for scenario in file.scenarios]
         inputs = {"summaries": summaries, "comparisons": comparisons}
         inputs["operations"] = [
             f"results/{file.name}/{scenario}/{OPERATION}" for scenario, site in file.scenarios.items() if site.operation
+        ]
+        inputs["reliabilities"] = [
+            f"results/{file.name}/{name}/{RELIABILITY}" for name, site in file.scenarios.items() if site.reliability
         ]
         self.jobs["report", file.name, ""] = Job(inputs, {"descriptions": json.dumps(descriptions)})
 
@@ -126,20 +134,54 @@ class Plan:
             settings = {"next_day": as_json(site.next_day), "operation": as_json(site.operation or Operation())}
             self.jobs["next_day", file.name, scenario] = Job(inputs, settings, steps)
 
+    def _add_reliability(self, file: SiteFile, scenario: str, site: Site) -> None:
+        if (keys := site.reliability) is None:
+            return
+        extent, settings = extent_of(site, keys), {"reliability": as_json(keys)}
+        inputs: dict[str, Any] = {"summary": f"results/{file.name}/{scenario}/summary.json"}
+        if history := history_settings(site, keys.weather):
+            inputs["history"] = self._clean(file, scenario, history[0], history[1], serves=None)
+        if keys.weather.moments:
+            inputs["moments"] = (file.folder / keys.weather.moments.replace("\\", "/")).as_posix()
+            if not Path(inputs["moments"]).is_file():
+                fault = f"there is no file {inputs['moments']}. Paths start at the site file."
+                raise file.error(scenario, KeyFault(("reliability", "weather", "moments"), fault))
+
+        def add(stage: str, kind: str, count: int, own_inputs: dict[str, Any]) -> list[str]:
+            for number in range(count):
+                self.jobs[stage, file.name, f"{scenario}/{kind}-{number}"] = Job(own_inputs, settings, extent.steps)
+            return [f"resources/{file.name}/{stage}/{scenario}/{kind}-{number}" for number in range(count)]
+
+        designs = add("designs", "target", len(keys.targets), inputs)
+        designs += add("designs", "samples", min(keys.batches, keys.designs), inputs)
+        batches = add("judging", "weather", min(keys.batches, len(extent.chunks)), inputs | {"designs": designs})
+        batches += add("judging", "failures", min(keys.batches, extent.with_failures), inputs)
+        self.jobs["reliability", file.name, scenario] = Job(
+            inputs | {"designs": designs, "batches": batches}, settings, extent.steps
+        )
+
+    def _share(self, site: Site, serves: str | None, stage: str, inputs: dict[str, Any], **settings: Any) -> str:
+        """The folder of a job that scenarios with the same settings share."""
+        key = hashlib.sha256(json.dumps([inputs, settings]).encode()).hexdigest()[:10]
+        job = self.jobs.setdefault((stage, site.name, key), Job(inputs, settings, _step_count(site)))
+        job.serves += [serves] if serves else []
+        return f"resources/{site.name}/{stage}/{key}"
+
+    def _clean(self, file: SiteFile, scenario: str, data: DataSettings, uses: Sequence[Use], serves: str | None) -> str:
+        files, manifests = self.sources(file, scenario, data)
+        paths = sorted({path for group in files.values() for path in group} | set(manifests.values()))
+        settings = {
+            "data": as_json(data),
+            "uses": uses_as_json(uses),
+            "files": json.dumps(files),
+            "manifests": json.dumps(manifests),
+        }
+        return self._share(file.scenarios[scenario], serves, "series", {"files": paths}, **settings)
+
     def _add_scenario(self, file: SiteFile, scenario: str, site: Site) -> None:
         folder, steps = f"results/{site.name}/{scenario}", _step_count(site)
-
-        def share(stage: str, inputs: dict[str, Any], **settings: Any) -> str:
-            key = hashlib.sha256(json.dumps([inputs, settings]).encode()).hexdigest()[:10]
-            self.jobs.setdefault((stage, site.name, key), Job(inputs, settings, steps)).serves.append(folder)
-            return f"resources/{site.name}/{stage}/{key}"
-
-        files, manifests = self.sources(file, scenario)
-        uses = uses_as_json(series_uses(site))
-        paths = sorted({path for group in files.values() for path in group} | set(manifests.values()))
-        data = as_json(part_of(site, DataSettings))
-        sources = {"files": json.dumps(files), "manifests": json.dumps(manifests)}
-        series = share("series", {"files": paths}, data=data, uses=uses, **sources)
+        share, uses = partial(self._share, site, folder), uses_as_json(series_uses(site))
+        series = self._clean(file, scenario, part_of(site, DataSettings), series_uses(site), folder)
         if site.profiles:
             series = share("profiles", {"series": series}, profiles=as_json(part_of(site, ProfileSettings)), uses=uses)
         inputs: dict[str, Any] = {"series": series}
@@ -177,13 +219,15 @@ class Plan:
             references.append(other)
         return sorted(set(references))
 
-    def sources(self, file: SiteFile, scenario: str) -> tuple[dict[str, list[str]], dict[str, str]]:
+    def sources(
+        self, file: SiteFile, scenario: str, timing: DataSettings | None = None
+    ) -> tuple[dict[str, list[str]], dict[str, str]]:
         """The local files, and the manifests of fetched replies, of each source in use."""
         site, files, manifests = file.scenarios[scenario], {}, {}
         for path, source in sources_in_use(site).items():
             try:
                 if source.fetch:
-                    request = request_for(source, site)
+                    request = request_for(source, timing or site)
                     self.requests.setdefault(request.key, request)
                     manifests[dotted(path)] = f"resources/raw/{request.key}/manifest.json"
                 else:

@@ -15,6 +15,8 @@ from headframe.site.schema.base import (
     VaryingFlow,
 )
 
+MEGAWATTS = {"W": 1e-6, "kW": 1e-3, "MW": 1.0, "GW": 1e3}  # in one of each unit of power
+
 
 class Flexibility(Section):
     """Lets demand move between steps, while its total holds."""

@@ -12,6 +12,7 @@ from headframe.site.schema.mine import Mine
 from headframe.site.schema.operation import NextDay, Operation
 from headframe.site.schema.plant import Converter, Plant, Store
 from headframe.site.schema.profiles import ProfileSettings
+from headframe.site.schema.reliability import Reliability
 from headframe.site.schema.security import FirmCapacity, Reserve
 from headframe.site.schema.series import DataSettings
 from headframe.site.schema.supplies import Supply
@@ -42,6 +43,7 @@ class Site(DataSettings, ProfileSettings):
     co2: Co2 = Field(default=Co2(), description="A price or a cap on emissions.")
     design: Design = Field(default=Design(), description="The method that chooses the plant.")
     operation: Operation | None = Field(default=None, description="Runs the plant without knowing the future.")
+    reliability: Reliability | None = Field(default=None, description="Measures how often the plant fails.")
     next_day: NextDay | None = Field(default=None, description="Schedules the coming hours of a plant that exists.")
 
     @property

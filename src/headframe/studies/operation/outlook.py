@@ -73,7 +73,7 @@ def _worth(plant: Plant, problem: Problem, plan: Point, name: str) -> float:
 
 
 def _shedding_price(plant: Plant, name: str) -> float:
-    """The least that one amount in the store saves by keeping priced demand served, itself or through one converter."""
+    """The least that one amount in the store saves by keeping demand served, itself or through one converter."""
     site, store = plant.run.site, plant.run.site.stores[name]
 
     def mean(quantity: float | str) -> float:
@@ -83,8 +83,15 @@ def _shedding_price(plant: Plant, name: str) -> float:
     for converter in site.converters.values():
         if (used := -mean(converter.flows.get(store.carrier, 0.0))) > 0:
             yields.append({carrier: mean(flow) / used for carrier, flow in converter.flows.items() if mean(flow) > 0})
-    savings = [sum(made * mean(site.carriers[of].shortfall_cost or 0.0) for of, made in one.items()) for one in yields]
-    return min(filter(None, savings), default=np.inf) * store.discharge_efficiency * plant.run.weight
+
+    def saving(of: str) -> float:
+        carrier = site.carriers[of]
+        if carrier.shortfall_cost is not None:
+            return mean(carrier.shortfall_cost) * plant.run.weight
+        return plant.price_of_losing(of) / plant.run.step_hours if carrier.demand else 0.0
+
+    savings = [sum(made * saving(of) for of, made in one.items()) for one in yields]
+    return min(filter(None, savings), default=np.inf) * store.discharge_efficiency
 
 
 def _store_target(

@@ -35,20 +35,22 @@ class Plant:
     def with_penalties(self, frame: Frame, problem: Problem) -> Problem:
         cost = problem.cost.copy()
         for label, span in problem.columns.items():
-            if label[0] in FAILURES:
+            if label[0] in (*FAILURES, "sag"):
                 cost[span] = self.penalty(frame, label)
-            elif label[0] == "sag":
-                cost[span] = self.penalty(frame, ("unmet", self.run.site.stores[label[1]].carrier))
         return replace(problem, cost=cost)
 
     def penalty(self, frame: Frame, label: Label) -> float:
         """For one unit of flow in one step."""
-        is_margin = label[0] == "unmet_margin"
-        demand = self.run.site.carriers[frame.margins[label[1]].carrier if is_margin else label[1]].demand
+        if label[0] == "unmet_margin":
+            return _MARGIN_SHARE * self.price_of_losing(frame.margins[label[1]].carrier)
+        return self.price_of_losing(self.run.site.stores[label[1]].carrier if label[0] == "sag" else label[1])
+
+    def price_of_losing(self, carrier: str) -> float:
+        demand = self.run.site.carriers[carrier].demand
         peak = np.abs(self.run.planned[demand]).max() if isinstance(demand, str) else abs(demand)
         hours = self.run.step_hours * max(self.run.weight, 1)
         price = _YEARS_FOR_A_LOST_HOUR * max(abs(self.yearly_cost), 1.0) * hours / (peak or self._largest())
-        return float(price * (_MARGIN_SHARE if is_margin else 1))
+        return float(price)
 
     def _largest(self) -> float:
         """A scale for carriers that have no demand of their own."""

@@ -63,7 +63,9 @@ def run_on(calendar: Calendar, settings: Operation, span: slice, actual: pd.Data
     designed, view = calendar.results.site, calendar.view
     free = [name for name, converter in designed.converters.items() if converter.has_free_unit_size]
     sized = with_sizes(designed, {name: float(view.design.at[name, "capacity"]) for name in free})
-    keys = sized.model_dump(exclude_unset=True, exclude={"year", "weather_years", "profiles", "operation", "next_day"})
+    keys = sized.model_dump(
+        exclude_unset=True, exclude={"year", "weather_years", "profiles", "operation", "next_day", "reliability"}
+    )
     hours = (span.stop - span.start) * designed.step_minutes // 60
     whole = designed.horizon.weighted_hours if designed.horizon else designed.lived_span[1]
     start = calendar.time[span.start].tz_convert(designed.timezone).tz_localize(None).to_pydatetime()

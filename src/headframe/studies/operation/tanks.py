@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from headframe.profiles.heat_tank import after_a_step
-from headframe.site.operation_checks import KILOWATTS
+from headframe.site.schema.carriers import MEGAWATTS
 from headframe.solve.rolling import Rolling
 from headframe.solve.warm import Window
 from headframe.studies.operation.run import Run
@@ -18,7 +18,7 @@ class Tank:
         self.keys, self.store = run.settings.heat_tanks[name], run.site.stores[name]
         self.capacity, self.kilowatts = (
             run.choices["capacity", name],
-            KILOWATTS[run.site.carriers[self.store.carrier].unit],
+            1e3 * MEGAWATTS[run.site.carriers[self.store.carrier].unit],
         )
         self.per_k = (
             self.capacity * (self.store.max_level - self.store.min_level) / (self.keys.supply_c - self.keys.empty_c)

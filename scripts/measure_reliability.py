@@ -1,0 +1,13 @@
+from pathlib import Path
+from typing import Any
+
+from headframe.studies.reliability.samples import open_study
+from headframe.studies.reliability.stage import write_judged
+from headframe.workflow.reporting import reported
+
+snakemake: Any
+
+with reported(snakemake, f"{snakemake.wildcards.site}/{snakemake.wildcards.key}"):
+    study = open_study(snakemake.params.settings["reliability"], dict(snakemake.input.items()))
+    designs, batches = ([Path(folder) for folder in snakemake.input.get(name, ())] for name in ("designs", "batches"))
+    write_judged(study, designs, batches, Path(snakemake.output[0]).parent)

@@ -1,0 +1,149 @@
+"""The least energy that a plant must leave unsupplied in each sample, whatever it costs to run."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+import pandas as pd
+from scipy import sparse
+
+from headframe.model.build import build_model
+from headframe.site.schema.carriers import MEGAWATTS
+from headframe.site.schema.site import Site
+from headframe.site.schema.tariff import Tariff
+from headframe.solve.bunching import Buncher
+from headframe.solve.compiler import compile_problem
+from headframe.solve.exclusion import overlaps
+from headframe.solve.family import family_of
+from headframe.solve.optimise import optimise
+from headframe.solve.problem import Floats, Integers, Label, Problem, label_at
+from headframe.solve.search import Search
+from headframe.studies.reliability.samples import grid_of
+from headframe.studies.unit_sizes import with_sizes
+from headframe.timegrid.grid import full_grid
+
+Sizes = Mapping[Label, float]
+_SPILL = 100.0  # times a loss, so that plant stops and does not run with nowhere for its by-product to go
+_SLIGHT = 1e-5  # of a loss, on what should not happen for nothing; far too little to be worth any loss
+_PROVEN, _GAP = 1e-7, 1e-3  # the gap is for whole units that rounding does not settle, and what it leaves is reported
+
+
+@dataclass(frozen=True)
+class Losses:
+    by_step: Floats  # samples by steps, in MW
+    gradients: Floats  # samples by sizes, of the MWh lost
+    unproven: Floats  # by sample, the MWh by which the least loss may be lower
+
+
+def physical(site: Site) -> Site:
+    """The site with money and margins taken out. When supply runs short, reserve is there to be used."""
+    carriers = {name: one.model_copy(update={"shortfall_cost": None}) for name, one in site.carriers.items()}
+    supplies, converters = {}, {}
+    for name, supply in site.supplies.items():
+        tariff = Tariff(outages=supply.tariff.outages) if supply.tariff and supply.tariff.outages else None
+        # Only as an outlet does selling matter.
+        sale_price = 0.0 if supply.sells and not site.carriers[supply.carrier].dump else None
+        prices = {"price": None if supply.price is None else 0.0, "sale_price": sale_price}
+        supplies[name] = supply.model_copy(update={"tariff": tariff, "peak_charge": None, **prices})
+    for name, converter in site.converters.items():
+        rules = converter.commitment
+        rules = rules and rules.model_copy(update={"start_cost": (), "stop_cost": 0.0})
+        converters[name] = converter.model_copy(update={"commitment": rules, "production_incentive": None})
+    margins: dict[str, dict[str, None]] = {"reserves": {}, "firm_capacity": {}, "either_or": {}}
+    return site.model_copy(update={"carriers": carriers, "supplies": supplies, "converters": converters, **margins})
+
+
+def with_units_of(site: Site, sizes: Sizes) -> Site:
+    """With each switched unit of free size as large as a design has it. The site itself, if it has none."""
+    free = {
+        name: sizes["capacity", name] for name, converter in site.converters.items() if converter.has_free_unit_size
+    }
+    return with_sizes(site, free) if free else site
+
+
+def megawatts(site: Site, series: pd.DataFrame) -> dict[str, float]:
+    """What one unit of each carrier's flow counts as.
+
+    For one that is not a power, such as air or water, losing its whole peak counts as losing the peak of all power.
+    """
+    grid = full_grid(site, series)
+    peaks = {name: float(np.abs(grid.values(carrier.demand)).max()) for name, carrier in site.carriers.items()}
+    power = sum(MEGAWATTS.get(carrier.unit, 0) * peaks[name] for name, carrier in site.carriers.items()) or 1.0
+    others = max((peak for name, peak in peaks.items() if site.carriers[name].unit not in MEGAWATTS), default=0) or 1.0
+    return {name: MEGAWATTS.get(one.unit) or power / (peaks[name] or others) for name, one in site.carriers.items()}
+
+
+class Judge:
+    """For the samples in `series`, and any number of designs. Every unit that is switched must have its size."""
+
+    def __init__(self, site: Site, series: pd.DataFrame, scales: Mapping[str, float]) -> None:
+        self.site = physical(site)
+        grid = grid_of(self.site, series)
+        problem = compile_problem(build_model(self.site, grid, lenient=True, spill=True))
+        count = len(grid.cases)
+        self.steps = len(grid) // count
+        self.hours = grid.yearly_hours[: self.steps] / (site.horizon.weight if site.horizon else 1)
+        self.labels = [label_at(problem.columns, column) for column in problem.shared]
+        lost = {label: scales[label[1]] for label in problem.columns if label[0] in ("unmet", "spill")}
+        cost: dict[Label, float | Floats] = {
+            label: scale * self.hours * (_SPILL if label[0] == "spill" else 1) for label, scale in lost.items()
+        }
+        for label in problem.columns:
+            if label[0] in ("charge", "sale", "online", "sag"):
+                carrier = site.stores.get(label[1]) or site.supplies.get(label[1])
+                scale = scales[carrier.carrier] if carrier else min(scales.values())
+                cost[label] = scale * self.hours * (_SPILL if label[0] == "sag" else _SLIGHT)
+        self.family = family_of(problem, count, cost)
+        template = self.family.template
+        self.outputs = sum(
+            (
+                scale * sparse.eye_array(self.steps, len(template.cost), k=template.columns[label].start)
+                for label, scale in lost.items()
+            ),
+            sparse.csr_array((self.steps, len(template.cost))),
+        ).tocsr()
+        self.buncher = Buncher(self.family, self.outputs)
+
+    def losses(self, sizes: Sizes, samples: Integers | None = None) -> Losses:
+        shared, unproven = np.array([sizes[label] for label in self.labels]), np.zeros(self.family.count)
+        answers = self.buncher.solve(shared, samples)
+        is_whole = bool(self.family.template.integer.any())
+        for sample in np.arange(self.family.count) if samples is None else samples:
+            if is_whole or answers.overlapping[sample]:
+                least = answers.outputs[sample] @ self.hours
+                answers.outputs[sample], unproven[sample] = self._with_whole_units(int(sample), shared, least)
+        return Losses(np.maximum(answers.outputs, 0), answers.gradients, unproven)
+
+    def _with_whole_units(self, sample: int, shared: Floats, least: float) -> tuple[Floats, float]:
+        """Rounding the units up nearly always loses no more than fractions do, which proves it."""
+        problem = self.family.member(sample, shared)
+        relaxed, whole = (
+            self.buncher.solve_one(sample, self.family.features(shared)[:, sample]),
+            np.flatnonzero(problem.integer),
+        )
+        for label, span in problem.columns.items():
+            if label[0] in ("start", "stop"):
+                whole = whole[(whole < span.start) | (whole >= span.stop)]  # they follow from the units that are on
+        rounded = np.ceil(relaxed.values[whole] - 1e-7)
+        self.buncher.solver.set_bounds(whole, rounded, rounded)
+        values = self.buncher.solver.solve().values
+        if not _is_obeyed(problem, values) or self.outputs @ values @ self.hours > least + _PROVEN:
+            # Without the slight costs, the search ends as soon as it loses no more than the bound.
+            plain = replace(problem, cost=self._loss_costs(problem))
+            outcome = optimise(plain, lambda: plain, Search(_GAP, self.site.steps_per_day))
+            return self.outputs @ outcome.point.values, outcome.point.cost - outcome.bound
+        return self.outputs @ values, 0.0
+
+    def _loss_costs(self, problem: Problem) -> Floats:
+        cost = np.zeros(len(problem.cost))
+        for label, span in problem.columns.items():
+            if label[0] in ("unmet", "spill", "sag"):
+                cost[span] = problem.cost[span]
+        return cost
+
+
+def _is_obeyed(problem: Problem, values: Floats) -> bool:
+    if not values.size:
+        return False
+    whole = values[problem.integer]
+    return bool(np.abs(whole - whole.round()).max(initial=0) < 1e-6 and not overlaps(problem, values).any())
