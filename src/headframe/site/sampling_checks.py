@@ -32,7 +32,7 @@ def sunlight(site: Site) -> Sunlight:
     for profile in site.profiles.values():
         reads = {key: name for key, name, _, _ in profile.needs() if key in ("ghi", "dni", "dhi")}
         kinds |= {name: cast(Light, key) for key, name in reads.items() if site.provides(name)}
-        if "ghi" in reads:
+        if reads.get("ghi") in kinds:
             parts |= {name: reads["ghi"] for key, name in reads.items() if key != "ghi" and name in kinds}
     if "ghi" in kinds:
         parts = {name: "ghi" for name in ("dni", "dhi") if name in kinds} | parts
@@ -91,11 +91,6 @@ def _data_uses(site: Site) -> list[Use]:
     return [use for use in design_uses(site) if site.provides(use.series)]
 
 
-def _is_dated(site: Site) -> bool:
-    horizon = site.horizon
-    return horizon is None or horizon.start is not None or any(day.date for day in (horizon.days or {}).values())
-
-
 def _is_example(site: Site, name: str) -> bool:
     source = site.series.get(name, site.weather)
     return isinstance(source, Weather) and source.example is not None
@@ -105,7 +100,7 @@ def _has_past(site: Site, sampling: Sampling, name: str) -> bool:
     """Whether a whole year of the series can be had."""
     if site.year:
         return True
-    if not _is_dated(site) or (name in site.series and site.series[name].values is not None):
+    if not site.has_real_dates or (name in site.series and site.series[name].values is not None):
         return False
     return bool(sampling.history_years) or _is_example(site, name)
 
@@ -132,7 +127,7 @@ def _series_faults(site: Site, sampling: Sampling) -> Faults:
 def _moments_faults(site: Site) -> Faults:
     if site.location is None:
         yield KeyFault(("moments",), "this needs the sun's position. Add 'location' to the site.")
-    elif not _is_dated(site):
+    elif not site.has_real_dates:
         yield KeyFault(("moments",), "this needs real dates. Give the horizon a 'start', or each of its days a 'date'.")
     elif not sunlight(site).kinds:
         yield KeyFault(("moments",), "no profile reads the sun, so this would change nothing. Add one, or remove this.")
@@ -140,7 +135,7 @@ def _moments_faults(site: Site) -> Faults:
 
 def _history_faults(site: Site, sampling: Sampling) -> Faults:
     names, years = varying_series(site, sampling), len(sampling.history_years or site.cases)
-    if sampling.history_years and not _is_dated(site):
+    if sampling.history_years and not site.has_real_dates:
         yield KeyFault(("history_years",), "this needs real dates. Give the horizon a 'start', or its days a 'date'.")
     elif sampling.history_years and not names:
         yield KeyFault(("history_years",), "no series from a file varies. Name some in 'series', or remove this.")

@@ -35,7 +35,7 @@ def history_rows(
 
 
 def link_rows(history: Mapping[str, Floats], sampled: Mapping[str, Floats], steps_per_day: int) -> Iterator[Row]:
-    for one, other in combinations(history, 2):
+    for one, other in combinations([name for name, values in history.items() if np.ptp(values)], 2):
         was, now = (
             _correlation(_daily(values[one], steps_per_day), _daily(values[other], steps_per_day))
             for values in (history, sampled)
@@ -72,7 +72,8 @@ def _statistics(values: Floats, steps_per_day: int, low: float, unit: str) -> It
     number = np.arange(1, daily.shape[1] + 1)
     spells = number - np.maximum.accumulate(np.where(daily <= low, 0, number), axis=1)
     yield "longest spell of low days", float(spells.max(axis=1).mean()), "days"
-    yield "sd of yearly means", float(values.mean(axis=1).std(ddof=1)) if len(values) > 1 else np.nan, unit
+    if daily.shape[1] >= 365:
+        yield "sd of yearly means", float(values.mean(axis=1).std(ddof=1)) if len(values) > 1 else np.nan, unit
 
 
 def _daily(values: Floats, steps_per_day: int) -> Floats:

@@ -17,6 +17,7 @@ _MEMORY_DAYS = (1, 4)
 _LONG_MEMORY_DAYS, _LONG_HISTORY_DAYS = (20, 90), 3 * 365
 _MOST_PERSISTENCE = 0.998
 _RIDGE = 1e-4
+_SMOOTHING_HOURS = 4
 
 
 @dataclass(frozen=True)
@@ -28,10 +29,10 @@ class Copula:
     store: Floats  # a day's scores to memory
     carry: Floats  # memory to the next day's memory
     start: Floats  # unit noise to a memory of no day in particular
-    sd: Floats  # of each score
+    covariances: Floats  # of each series' scores within a day
 
     def draw(self, random: np.random.Generator, count: int, follows: NDArray[np.bool_]) -> Floats:
-        """Standard normal scores, as samples by days by scores. `follows` is whether a day comes after the last."""
+        """Scores as samples by days by series by steps. `follows` is whether a day comes right after the last."""
         size = len(self.start)
         unit = random.standard_normal((count, len(follows), size + len(self.noise)))
         scores = unit[..., size:].reshape(-1, len(self.noise)) @ self.noise
@@ -41,7 +42,16 @@ class Copula:
             memory[:, day] = (
                 memory[:, day - 1] @ self.carry + stored[:, day - 1] if linked else unit[:, day, :size] @ self.start
             )
-        return ((scores + memory.reshape(-1, size) @ self.recall) / self.sd).reshape(count, len(follows), -1)
+        scores += memory.reshape(-1, size) @ self.recall
+        return scores.reshape(count, len(follows), *self.covariances.shape[:2])
+
+    def smoother(self, series: int, share: float) -> Floats:
+        """Moves a day's scores of one series `share` of the way to their local mean, and makes them standard normal."""
+        covariance = self.covariances[series]
+        hours = np.arange(len(covariance)) * 24 / len(covariance)
+        local = np.exp(-np.abs(hours - hours[:, None]) / _SMOOTHING_HOURS)
+        mix = (1 - share) * np.eye(len(hours)) + share * local / local.sum(axis=0)
+        return mix / np.sqrt((mix * (covariance @ mix)).sum(axis=0).clip(min=1e-24))
 
 
 def fit_copula(scores: Floats) -> Copula:
@@ -63,8 +73,8 @@ def fit_copula(scores: Floats) -> Copula:
     noise = misses if len(misses) <= misses.shape[1] else _root(misses.T @ misses)
     stored = noise @ store
     start = _root(solve_discrete_lyapunov(carry.T, stored.T @ stored))
-    sd = np.sqrt((noise**2).sum(axis=0) + ((start @ recall) ** 2).sum(axis=0))
-    return Copula(noise, recall, store, carry, start, sd.clip(min=1e-12))
+    causes = np.vstack([noise, start @ recall]).reshape(-1, series, steps).transpose(1, 0, 2)
+    return Copula(noise, recall, store, carry, start, causes.transpose(0, 2, 1) @ causes)
 
 
 def _root(covariance: Floats) -> Floats:

@@ -62,7 +62,8 @@ def _row_fault(hour: float, mean: float, sd: float, skewness: float, kurtosis: f
         return f"hour {hour:g} is not a time of day. Give one from 0 to below 24, such as 7.5 for 07:30."
     if not 0 <= mean <= _BRIGHTEST:
         return f"a mean of {mean:g} is no GHI. Give one from 0 to {_BRIGHTEST} W/m2."
-    if not 0 <= sd <= (most := np.sqrt(mean * (_BRIGHTEST - mean))):
+    most = np.sqrt(mean * (_BRIGHTEST - mean))
+    if not 0 <= sd <= most:
         return (
             f"GHI with a mean of {mean:g} cannot have a deviation of {sd:g}. Give one from 0 to {most:.0f} W/m2: "
             "the standard deviation, not the variance."

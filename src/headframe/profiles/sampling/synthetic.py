@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from headframe.profiles.inputs import Floats
-from headframe.profiles.sampling.copula import fit_copula
+from headframe.profiles.sampling.copula import Copula, fit_copula
 from headframe.profiles.sampling.marginals import empirical_marginals, pearson_marginals, piles_up, rank_spans
 from headframe.profiles.sampling.quantiles import Quantiles
 from headframe.profiles.sampling.scores import normal_scores
@@ -26,6 +26,7 @@ Kind = Literal["ghi", "dni", "dhi", "availability", "weekly", "plain"]
 _BEYOND_RECORD = 0.15
 # W/m². Where the beam is weaker than this, its ratio to Louche's is noise.
 _FAINT_BEAM = 2.0
+_SMOOTHING_SHARES, _TRIAL_YEARS = np.linspace(0, 0.8, 5), 4
 
 
 @dataclass(frozen=True)
@@ -75,11 +76,11 @@ class Synthetic:
 
         self.empirical: list[str] = []
         self._marginals: dict[str, _Marginal] = {}
-        spans = []
-        for name, variable in variables.items():
-            if variable.part_of is None:
-                values = self._fit(name, history[name].reshape(-1, *self._shape), sampling.marginals)
-                spans.append(rank_spans(values, self._seasons))
+        fitted = [
+            self._fit(name, history[name].reshape(-1, *self._shape), sampling.marginals)
+            for name, variable in variables.items()
+            if variable.part_of is None
+        ]
         self._beam_factors = {
             name: self._beam_factor(history[one.part_of], history[name], one.kind)
             for name, one in variables.items()
@@ -87,19 +88,23 @@ class Synthetic:
         }
         self._copula = None
         if sampling.correlation != "independent":
-            scores = [normal_scores(below.ravel(), up_to.ravel(), slots).reshape(-1, slots) for below, up_to in spans]
-            self._copula = fit_copula(np.stack(scores, axis=1))
+            below, up_to = np.stack([rank_spans(values, self._seasons) for values in fitted], axis=1)
+            scores = normal_scores(below.reshape(len(fitted), -1), up_to.reshape(len(fitted), -1), slots)
+            self._copula = fit_copula(scores.reshape(len(fitted), -1, slots).swapaxes(0, 1))
+            self._smoothers = self._fit_smoothers(self._copula, fitted)
 
     def draw(self, random: np.random.Generator, count: int) -> dict[str, Floats]:
         """Each series as samples by steps."""
         dates, day = np.unique(self._places.date, return_inverse=True)
         if self._copula:
             scores = self._copula.draw(random, count, np.diff(dates, prepend=-2) == 1)
+            for number, smoother in enumerate(self._smoothers):
+                scores[:, :, number] = scores[:, :, number] @ smoother
         else:
-            scores = random.standard_normal((count, len(dates), len(self._marginals) * self._slots))
+            scores = random.standard_normal((count, len(dates), len(self._marginals), self._slots))
         drawn = {}
         for number, (name, one) in enumerate(self._marginals.items()):
-            quantile = one.quantiles.at(self._rows, scores[:, day, number * self._slots + self._places.slot])
+            quantile = one.quantiles.at(self._rows, scores[:, day, number, self._places.slot])
             drawn[name] = (one.offset + one.scale * quantile).clip(one.low, one.high)
         beams: dict[str, Floats] = {}
         # DNI comes first, so that DHI is what it leaves of the GHI.
@@ -140,6 +145,23 @@ class Synthetic:
         fit = empirical_marginals if name in self.empirical else pearson_marginals
         self._marginals[name] = _Marginal(fit(values, self._seasons), offset, scale, low, high)
         return values
+
+    def _fit_smoothers(self, copula: Copula, fitted: list[Floats]) -> list[Floats]:
+        """Ranks in a short window are noisy, which makes draws flicker. Smooth them to the history's own roughness."""
+        days = np.arange(self._shape[0])
+        trial = copula.draw(np.random.default_rng(0), _TRIAL_YEARS, days > 0)
+        rows = self._seasons.of_day[:, None] * self._slots + np.arange(self._slots)
+        smoothers = []
+        for number, (marginal, past) in enumerate(zip(self._marginals.values(), fitted, strict=True)):
+            lit = ~np.isnan(np.diff(past[0]))
+            tried = (
+                marginal.quantiles.at(rows, trial[:, :, number] @ copula.smoother(number, share))
+                for share in _SMOOTHING_SHARES
+            )
+            wanted, *found = (np.sqrt((np.diff(one)[:, lit] ** 2).sum() / len(one)) for one in (past, *tried))
+            share = np.interp(-wanted, -np.minimum.accumulate(found), _SMOOTHING_SHARES)
+            smoothers.append(copula.smoother(number, float(share)))
+        return smoothers
 
     def _beam_factor(self, ghi: Floats, part: Floats, kind: Kind) -> Floats:
         """For each step, the history's beam over Louche's, without which sampled PV would yield more or less."""

@@ -7,6 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from headframe.data.readers.cells import matches
 from headframe.data.readers.grid import split_text
 from headframe.data.readers.layout import lay_out
 from headframe.data.readers.numbers import read_numbers
@@ -95,10 +96,14 @@ def read_moments(path: Path) -> Moments:
                 f"{', '.join(COLUMNS)} once, but has: {', '.join(list(sheet.columns)[:12])}."
             )
         headers[column] = found[0]
+    # A row of units under the header holds no digit but that of m2.
+    sheet = sheet.keep(np.any([matches(sheet.columns[name], r"^[-+]?[\d.,]*\d") for name in headers.values()], axis=0))
     clock = [cell.split(":") for cell in sheet.columns[headers["hour"]].to_pylist()]
     on_clock = all(len(parts) in (2, 3) and all(part.isdecimal() for part in parts) for parts in clock)
     numbers = read_numbers(sheet, list(headers.values())[on_clock:], None)
     for fault in (sheet.uncalculated | numbers.faults).values():
+        # The advice for series does not hold: a table has no `decimal` key, and its gaps are not filled.
+        fault = fault.replace(", or leave the cell empty", "")
         raise InputError(fault.replace("Set `decimal` to '.' or ','.", "Write it with four decimals."))
     if on_clock:
         numbers.values[headers["hour"]] = np.array([int(parts[0]) + int(parts[1]) / 60 for parts in clock])
