@@ -14,4 +14,5 @@ with reported(snakemake, snakemake.wildcards.site):
         json.loads(snakemake.params.settings["descriptions"]),
         Path(snakemake.output[0]),
         {name: Operation.model_validate_json(keys) for name, keys in snakemake.params.operations.items()},
+        {Path(table).parent.name for table in snakemake.input.reliabilities},
     )

@@ -65,6 +65,8 @@ def _leaves(value: Any, key: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...],
             yield from _leaves(inner, (*key, str(name)))
     elif key[-1] == "file" and isinstance(value, list):
         yield key, ", ".join(map(_without_home, value))
+    elif key == ("reliability", "weather", "moments") and value:
+        yield key, _without_home(value)
     elif value is not None:
         yield key, _spelt(value)
 

@@ -73,6 +73,25 @@ class Plot:
 
 
 @dataclass(frozen=True)
+class Points:
+    name: str
+    colour: str
+    x: tuple[float, ...]
+    y: tuple[float, ...]
+    labels: tuple[str, ...]  # of each point, or none
+    style: Literal["dots", "joined", "marked"]
+
+
+@dataclass(frozen=True)
+class Scatter:
+    """Points that share no x values. They are few, and may differ only in late digits, so they are not packed."""
+
+    x_title: str
+    y_title: str
+    groups: tuple[Points, ...]
+
+
+@dataclass(frozen=True)
 class Choice:
     """Alternatives, of which the reader sees one at a time."""
 
@@ -88,7 +107,7 @@ class Fold:
     blocks: tuple["Block", ...]
 
 
-Block = Text | Table | TimeChart | Plot | Choice | Fold
+Block = Text | Table | TimeChart | Plot | Scatter | Choice | Fold
 
 
 @dataclass(frozen=True)

@@ -6,6 +6,7 @@ from headframe.report.blocks import Block, Cell, Text, table
 from headframe.report.finance import side_by_side
 from headframe.report.headline import Headline
 from headframe.report.operation import outcome
+from headframe.report.reliability.outcome import alerts as reliability_alerts
 from headframe.report.wording import counted, fixed, listed
 
 _MOST_ALERTS = 3
@@ -23,6 +24,8 @@ def alerts(headlines: Sequence[Headline]) -> Iterator[Text]:
         else:
             yield from (Text(f"{one.name}: " * (len(headlines) > 1) + one.shortfall, "bad") for one in short)
     yield from _operation_alerts(headlines)
+    risks = {one.name: one.reliability for one in headlines if one.reliability}
+    yield from reliability_alerts(risks, len(headlines) == 1)
 
 
 def _operation_alerts(headlines: Sequence[Headline]) -> Iterator[Text]:
@@ -53,8 +56,9 @@ def comparison(headlines: Sequence[Headline]) -> Iterator[Block]:
     is_alike = len({(one.currency, one.per) for one in headlines}) == 1
     dearest = max(abs(one.cost) for one in headlines) or 1.0
     per = headlines[0].per if is_alike else "a year, or over its horizon"
+    head = ["Scenario", f"Cost {per}", "Per tonne of ore", "Hours short", "LPSP", "LPSP with failures", "Capital"]
     yield table(
-        ["Scenario", f"Cost {per}", "Per tonne of ore", "Hours short", "Capital", "Status", "Gap", "Hours checked"],
+        [*head, "Status", "Gap", "Hours checked"],
         [
             [
                 one.name,
@@ -65,6 +69,8 @@ def comparison(headlines: Sequence[Headline]) -> Iterator[Block]:
                 ),
                 one.per_tonne and f"{one.per_tonne} {one.currency}",
                 Cell(fixed(one.shortfall_hours), bad=one.shortfall_hours > 0),
+                one.reliability.lpsp if one.reliability else "",
+                one.reliability.lpsp_with_failures if one.reliability else "",
                 f"{fixed(one.capital)} {one.currency}",
                 Cell(one.status, bad=one.tone == "bad"),
                 one.gap,
@@ -72,8 +78,10 @@ def comparison(headlines: Sequence[Headline]) -> Iterator[Block]:
             ]
             for one in headlines
         ],
-        words=(0, 5),
+        words=(0, 7),
     )
+    if any(one.reliability for one in headlines):
+        yield Text("LPSP is the share of days that fail in a scenario's own samples. A blank was not studied.", "note")
     yield from outcome.side_by_side({one.name: one.operation for one in headlines if one.operation})
     yield from side_by_side({one.name: one.worth for one in headlines})
     yield from _matrix("Plant, what exists included", "Asset", {one.name: one.sizes for one in headlines})

@@ -9,6 +9,7 @@ from headframe.report.finance import Worth, worth
 from headframe.report.mine import cost_per_tonne
 from headframe.report.operation.outcome import Outcome
 from headframe.report.plant import additions, sizes
+from headframe.report.reliability.outcome import Risk
 from headframe.report.reserves import reserve_name
 from headframe.report.scenario import NOISE, Scenario
 from headframe.report.wording import brief, counted, figure, fixed, gap_percent, listed
@@ -48,6 +49,7 @@ class Headline:
     hours_checked: int
     trust: list[str]
     operation: Outcome | None = None
+    reliability: Risk | None = None
 
 
 def headline(scenario: Scenario) -> Headline:
@@ -100,6 +102,10 @@ def with_operation(design: Headline, outcome: Outcome) -> Headline:
     elif outcome.growth:
         status, tone = f"{status}; needs more plant in operation", "bad" if tone == "bad" else "caution"
     return replace(design, status=status, tone=tone, trust=[*design.trust, outcome.trust], operation=outcome)
+
+
+def with_reliability(design: Headline, risk: Risk) -> Headline:
+    return replace(design, trust=[*design.trust, risk.trust], reliability=risk)
 
 
 def _has_relaxed_bound(scenario: Scenario) -> bool:

@@ -1,6 +1,6 @@
 """The report: one self-contained HTML page for all the scenarios of a site."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -14,13 +14,16 @@ from headframe.report.blocks import Section, sections
 from headframe.report.commitment import commitment
 from headframe.report.finance import against_usual
 from headframe.report.flexible import flexible_demand
-from headframe.report.headline import Headline, headline, with_operation
+from headframe.report.headline import Headline, headline, with_operation, with_reliability
 from headframe.report.mine import the_mine
 from headframe.report.operation.outcome import outcome
 from headframe.report.operation.run import Run
 from headframe.report.operation.section import operation
 from headframe.report.payload import Payload
 from headframe.report.plant import plant
+from headframe.report.reliability.outcome import risk
+from headframe.report.reliability.section import reliability
+from headframe.report.reliability.study import Study
 from headframe.report.reserves import reserves
 from headframe.report.scenario import Scenario
 from headframe.report.shared import Shared
@@ -28,12 +31,14 @@ from headframe.report.typical_days import typical_days
 from headframe.report.wording import brief, listed, with_code
 from headframe.results.baseline import read_comparison
 from headframe.results.operation import read_operation
+from headframe.results.reliability import read_reliability
 from headframe.results.store import read_results
 from headframe.site.schema.operation import Operation
 
 # Shared among the scenarios. It decides how many weather years each may chart.
 MOST_VALUES = 6_000_000
 _OPERATION = "Operation without foresight"
+_RELIABILITY = "Reliability"
 
 
 def write_report(
@@ -41,15 +46,22 @@ def write_report(
     descriptions: Mapping[str, str],
     path: Path,
     operations: Mapping[str, Operation] | None = None,
+    reliabilities: Collection[str] = (),
 ) -> None:
     """Write the page whole or not at all. Each folder holds the results of the scenario that it is named for.
 
     `operations` has the settings of the scenarios that ask to be operated. A run left in any other folder is stale.
+    So is a reliability study of a scenario that `reliabilities` does not name.
     """
-    write_whole(path, _page(folders, descriptions, operations or {}).encode())
+    write_whole(path, _page(folders, descriptions, operations or {}, reliabilities).encode())
 
 
-def _page(folders: Sequence[Path], descriptions: Mapping[str, str], operations: Mapping[str, Operation]) -> str:
+def _page(
+    folders: Sequence[Path],
+    descriptions: Mapping[str, str],
+    operations: Mapping[str, Operation],
+    reliabilities: Collection[str],
+) -> str:
     if not folders:
         raise ValueError("a report needs the results of at least one scenario")
     shared, headlines, details = Shared(), [], []
@@ -57,9 +69,11 @@ def _page(folders: Sequence[Path], descriptions: Mapping[str, str], operations: 
     described: dict[str, list[str]] = {}
     # One scenario's tables are in memory at a time.
     for folder in folders:
-        scenario, run = _read(folder, operations.get(folder.name), colours, MOST_VALUES // len(folders))
-        headlines.append(with_operation(headline(scenario), outcome(run, scenario)) if run else headline(scenario))
-        details.append(_details(scenario, run, folder))
+        study = Study(read_reliability(folder)) if folder.name in reliabilities else None
+        scenario, run = _read(folder, operations.get(folder.name), study, colours, MOST_VALUES // len(folders))
+        summary = with_operation(headline(scenario), outcome(run, scenario)) if run else headline(scenario)
+        headlines.append(with_reliability(summary, risk(study)) if study else summary)
+        details.append(_details(scenario, run, study, folder))
         shared.add(scenario)
         if description := descriptions.get(folder.name, "").strip():
             described.setdefault(description, []).append(folder.name)
@@ -84,7 +98,7 @@ def _page(folders: Sequence[Path], descriptions: Mapping[str, str], operations: 
         headlines=headlines,
         comparison=sections({"Scenarios side by side": comparison.comparison(headlines)}),
         details=details,
-        operation_title=_OPERATION,
+        anchors={_OPERATION: "operation", _RELIABILITY: "reliability"},
         opened=_first_alternative(headlines),
         shared=shared.sections(),
         payload=Payload(),
@@ -92,13 +106,17 @@ def _page(folders: Sequence[Path], descriptions: Mapping[str, str], operations: 
     )
 
 
-def _read(folder: Path, settings: Operation | None, colours: dict[str, str], room: int) -> tuple[Scenario, Run | None]:
+def _read(
+    folder: Path, settings: Operation | None, study: Study | None, colours: dict[str, str], room: int
+) -> tuple[Scenario, Run | None]:
     results, run = read_results(folder), None
     if settings:
         # The design is made without these keys, but they belong among the assumptions.
         results = replace(results, site=results.site.model_copy(update={"operation": settings}))
         run = Run(results.site, settings, read_operation(folder), colours)
         room -= run.charted_values
+    if study:
+        results = replace(results, site=results.site.model_copy(update={"reliability": study.settings}))
     scenario = Scenario(folder.name, results, colours, room)
     scenario.comparison = read_comparison(folder)
     return scenario, run
@@ -110,7 +128,7 @@ def _first_alternative(headlines: Sequence[Headline]) -> int:
     return next((number for number, one in enumerate(headlines) if one.name not in usual), 0)
 
 
-def _details(scenario: Scenario, run: Run | None, folder: Path) -> list[Section]:
+def _details(scenario: Scenario, run: Run | None, study: Study | None, folder: Path) -> list[Section]:
     cover = {"Reserve and firm capacity": list(reserves(scenario))}
     is_lacking = bool(scenario.summary["reserve_shortfall_hours"])
     return sections(
@@ -131,5 +149,6 @@ def _details(scenario: Scenario, run: Run | None, folder: Path) -> list[Section]
             "Marginal costs": costs.marginal_costs(scenario),
             "Binding limits": costs.limits(scenario),
             _OPERATION: operation(run) if run else (),
+            _RELIABILITY: reliability(study, scenario) if study else (),
         }
     )

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from headframe.report.blocks import Plot, TimeChart, Trace
+from headframe.report.blocks import Plot, Scatter, TimeChart, Trace
 from headframe.report.clock import Clock
 
 MOST_BYTES = 6_000_000
@@ -23,15 +23,16 @@ class Payload:
     """Collects charts while the page is rendered."""
 
     def __init__(self) -> None:
-        self._charts: dict[TimeChart | Plot, int] = {}
+        self._charts: dict[TimeChart | Plot | Scatter, int] = {}
 
-    def number(self, chart: TimeChart | Plot) -> int:
+    def number(self, chart: TimeChart | Plot | Scatter) -> int:
         return self._charts.setdefault(chart, len(self._charts))
 
     def content(self) -> dict[str, Any]:
         """Every step if that fits, and otherwise the shortest means that do."""
+        packed = [chart for chart in self._charts if not isinstance(chart, Scatter)]
         for minutes in _MEAN_MINUTES:
-            wanted = ((trace.values, _stride(chart, minutes)) for chart in self._charts for trace in chart.traces)
+            wanted = ((trace.values, _stride(chart, minutes)) for chart in packed for trace in chart.traces)
             arrays = _encoded_within(wanted, MOST_BYTES if minutes < _MEAN_MINUTES[-1] else np.inf)
             if arrays is not None:
                 break
@@ -40,6 +41,9 @@ class Payload:
         clocks: dict[Clock, int] = {}
         charts = []
         for chart in self._charts:
+            if isinstance(chart, Scatter):
+                charts.append(asdict(chart))
+                continue
             stride = _stride(chart, minutes)
             spec = vars(chart) | {"traces": [_trace(one, numbers[one.values, stride]) for one in chart.traces]}
             if isinstance(chart, TimeChart):

@@ -10,9 +10,9 @@ from headframe.report.scenario import NOISE, Scenario
 from headframe.report.wording import figure, fixed, percent
 
 
-def sizes(scenario: Scenario) -> dict[str, str]:
-    """The size of every asset that is there."""
-    return {row.asset: _size(scenario, row, row.capacity, row.power) for row in _present(scenario)}
+def sizes(scenario: Scenario, design: pd.DataFrame | None = None) -> dict[str, str]:
+    """The size of every asset that is there, in the scenario's design or in another for the same site."""
+    return {row.asset: _size(scenario, row, row.capacity, row.power) for row in _present(scenario, design)}
 
 
 def additions(scenario: Scenario) -> list[tuple[str, str]]:
@@ -52,8 +52,9 @@ def plant(scenario: Scenario) -> Iterator[Block]:
         yield Text(f"Considered, and not built: {', '.join(unbuilt)}.")
 
 
-def _present(scenario: Scenario) -> list[Any]:
-    return [row for row in scenario.tables["design"].itertuples() if row.capacity > NOISE or row.power > NOISE]
+def _present(scenario: Scenario, design: pd.DataFrame | None = None) -> list[Any]:
+    rows: list[Any] = list((scenario.tables["design"] if design is None else design).itertuples())
+    return [row for row in rows if row.capacity > NOISE or row.power > NOISE]
 
 
 def _size(scenario: Scenario, row: Any, capacity: float, power: float) -> str:

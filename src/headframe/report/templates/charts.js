@@ -80,3 +80,24 @@ function plainChart(figure, chart, arrays) {
     Plotly.react(plot, traces, layout, PLOT_CONFIG);
   };
 }
+
+function scatterChart(figure, chart) {
+  addLegend(figure, chart.groups);
+  const plot = add(figure, "div", { className: "plot" });
+  const traces = chart.groups.map((group) => ({
+    x: group.x,
+    y: group.y,
+    text: group.x.map((_, at) => asText(group.labels[at] ?? group.name)),
+    hovertemplate: `%{text}<br>${asText(chart.x_title)}: %{x:.6~g}<br>${asText(chart.y_title)}: %{y:,.6~r}<extra></extra>`,
+    mode: group.style === "joined" ? "lines+markers" : "markers",
+    line: { color: group.colour, width: 1.5 },
+    marker:
+      group.style === "marked"
+        ? { color: group.colour, size: 13, symbol: "diamond", line: { color: "white", width: 1.5 } }
+        : { color: group.colour, size: 6 },
+  }));
+  return (width) => {
+    const layout = { ...layoutOf(chart.x_title, chart.y_title, width), height: 360, hovermode: "closest" };
+    Plotly.react(plot, traces, layout, PLOT_CONFIG);
+  };
+}

@@ -17,7 +17,7 @@ async function startCharts() {
     if (!width) return;
     if (!drawn.has(figure)) {
       const chart = payload.charts[figure.dataset.chart];
-      const kind = "clock" in chart ? timeChart : plainChart;
+      const kind = "clock" in chart ? timeChart : "groups" in chart ? scatterChart : plainChart;
       drawn.set(figure, { at: kind(figure, chart, arrays, payload.clocks[chart.clock]) });
     }
     const state = drawn.get(figure);

@@ -1,0 +1,62 @@
+"""What was sampled, and how like its history that is."""
+
+import re
+from collections.abc import Iterator
+
+import pandas as pd
+
+from headframe.report.blocks import Block, Fold, Table, Text, table
+from headframe.report.reliability.study import Study
+from headframe.report.wording import counted, figure, percent, signed
+
+_AT_AN_INSTANT = re.compile(r" at \d\d:\d\d$")
+
+
+def what_was_sampled(study: Study) -> Iterator[Block]:
+    others = int((study.table["kind"] == "sampled").sum())
+    sentences = [f"Each design was judged on {study.samples(study.own.samples)}.", study.summary["weather"]]
+    sentences.append("In each sample the plant is run to lose as little as it can, with perfect foresight.")
+    if others:
+        sentences.append(f"The study adds {counted(others, 'design')}, each the cheapest for a sample of its own.")
+    yield Text(" ".join(filter(None, sentences)))
+    yield from (Text(warning, "caution") for warning in study.summary["warnings"])
+    if not study.with_failures:
+        yield Text("No plant breaks down in these samples. Set `reliability.failures` to include that.", "note")
+        return
+    yield Text(
+        f"The own design was also run through {study.samples(study.with_failures.samples)} in which this plant fails "
+        "at random, unit by unit. That dispatch looks two days ahead at the weather, and never sees a failure coming."
+    )
+    yield table(
+        ["Can fail", "Mean time to failure (h)", "Mean time to repair (h)", "Share of time out"],
+        [
+            [name, figure(one.hours_to_failure), figure(one.hours_to_repair), percent(one.unavailability, 2)]
+            for name, one in study.settings.failures.items()
+        ],
+    )
+
+
+def weather_check(study: Study) -> Iterator[Block]:
+    check = study.details.get("weather", pd.DataFrame())
+    if check.empty:
+        return
+    is_detail = check["statistic"].str.contains(_AT_AN_INSTANT)
+    yield _listing(check[~is_detail])
+    has_table = bool(study.settings.weather.moments)
+    source = " History is the table of moments. DNI is not linear in GHI, so its totals are expected to differ."
+    yield Text(f"The closer the two columns, the better the samples stand for the site.{source * has_table}", "note")
+    if is_detail.any():
+        yield Fold("Moments by time of day", (_listing(check[is_detail]),))
+
+
+def _listing(check: pd.DataFrame) -> Table:
+    columns = check[["series", "statistic", "unit", "history", "sampled"]]
+    rows = [
+        [series, statistic, unit, figure(was) or "–", figure(now) or "–", _difference(was, now)]
+        for series, statistic, unit, was, now in columns.itertuples(index=False)
+    ]
+    return table(["Series", "Statistic", "Unit", "History", "Sampled", "Difference"], rows, words=(0, 1, 2))
+
+
+def _difference(was: float, now: float) -> str:
+    return signed(figure(now - was))
