@@ -17,6 +17,7 @@ from headframe.solve.problem import label_at
 from headframe.solve.search import Search
 from headframe.studies.dispatch import choices_of
 from headframe.studies.reliability.losses import Judge, megawatts, physical
+from headframe.studies.reliability.one_store import losses_with_one_store
 from headframe.timegrid.grid import full_grid
 
 
@@ -48,7 +49,7 @@ def random_case(seed, count, hours=24, is_committed=False, has_varying_flows=Fal
     designs = [
         {
             label: float(random.integers(4)) if label[0] == "units" else random.uniform(0, 8) * (random.random() < 0.8)
-            for label in judge.labels
+            for label in judge.programme.labels
         }
         for _ in range(3)
     ]
@@ -70,14 +71,14 @@ def compare(site, samples, judge, designs, every):
 @pytest.mark.parametrize("seed", range(8))
 def test_bunching_gives_the_plain_optimum(seed):
     site, samples, judge, designs = random_case(seed, 40)
-    assert judge.buncher.may_bunch
+    assert judge.programme.buncher.may_bunch
     compare(site, samples, judge, designs, every=8)
 
 
 @pytest.mark.parametrize("seed", range(3))
 def test_so_do_warm_solves_where_flows_vary(seed):
     site, samples, judge, designs = random_case(seed, 4, has_varying_flows=True)
-    assert not judge.buncher.may_bunch
+    assert not judge.programme.buncher.may_bunch
     assert compare(site, samples, judge, designs, every=1) > 0
 
 
@@ -91,13 +92,12 @@ def test_so_does_one_long_sample():
 
 
 @pytest.mark.parametrize("name", ["atacama", "alberta"])
-def test_most_published_days_need_no_solver_and_are_still_exact(name):
+def test_published_days_are_exact_with_one_store_or_two(name):
     study = shipped(name)
     samples, own = study.draw("judging", range(1000)), choices_of(study.results)
     judge = Judge(study.site, samples, megawatts(study.site, samples))
     with_pv = own | {("capacity", "pv"): 80.0, ("capacity", "pumped_hydro"): 100.0, ("power", "pumped_hydro"): 20.0}
     assert compare(study.site, samples, judge, [own, with_pv], every=97) > 0
-    assert judge.buncher.solves < 1000
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -106,11 +106,61 @@ def test_the_slopes_never_promise_too_much_and_more_plant_never_loses_more(seed)
     here, there, both = (
         judge.losses(sizes) for sizes in (first, second, {key: max(first[key], second[key]) for key in first})
     )
-    step = np.array([second[label] - first[label] for label in judge.labels])
+    step = np.array([second[label] - first[label] for label in judge.programme.labels])
     lost_here, lost_there, lost_both = (one.by_step.sum(axis=1) for one in (here, there, both))
-    assert (lost_here + here.gradients @ step <= lost_there + 0.01).all()
+    assert (lost_here + judge.programme.slopes(first, np.arange(30)) @ step <= lost_there + 0.01).all()
     if not any(store.min_level for store in judge.site.stores.values()):
         assert (lost_both <= np.minimum(lost_here, lost_there) + 1e-6).all()
+
+
+def one_store_case(seed):
+    random, hours = np.random.default_rng(seed), int(np.random.default_rng(seed).choice([6, 24, 72]))
+
+    def source(carrier, series):
+        return fixed(random.uniform(0, 12), availability=series, flows={carrier: 1})
+
+    def link(start, end, used):
+        return fixed(random.uniform(1, 4), flows={start: -used, end: 1})
+
+    carriers = {name: {"unit": "MW"} for name in ("salt", "dc")} | POWER
+    converters = {"pv": source("dc", "sun"), "inverter": link("dc", "power", 1.05)}
+    store = {"decay": random.choice([0, 0.001]), "max_level": 0.9}
+    if seed % 2:
+        carriers["heat"] = {"unit": "MW", "demand": 0.4}
+        converters |= {
+            "tower": source("salt", "sun"),
+            "block": link("salt", "power", 2.5),
+            "exchanger": link("salt", "heat", 1),
+        }
+        store |= {"carrier": "salt"}
+    else:
+        converters["turbine"] = source("power", "wind")
+        store |= {
+            "carrier": "power",
+            "charge_efficiency": 0.9,
+            "discharge_efficiency": 0.8,
+            "charge_rate": 0.3,
+            "power": 1.5,
+            "existing_power": 1.5,
+        }
+    data = {name: np.ones(hours) for name in ("load", "sun", "wind")}
+    site, series = make(
+        data, carriers=carriers, converters=converters, stores={"store": fixed(random.uniform(1, 30), **store)}
+    )
+    scale = random.uniform(0, 1, 12).repeat(hours)
+    samples = pd.DataFrame(
+        {name: random.random(12 * hours) * scale * (random.random(12 * hours) < 0.7) for name in ("sun", "wind")}
+    )
+    sizes = {(one.quantity, name): one.most for name, plant in site.plant.items() for one in plant.sizings()}
+    return site, samples.assign(load=random.uniform(1, 3, 12 * hours)), megawatts(site, series), sizes
+
+
+@pytest.mark.parametrize("seed", range(14))
+def test_the_recursion_gives_the_plain_optimum(seed):
+    site, samples, scales, sizes = one_store_case(seed)
+    judge = Judge(site, samples, scales)
+    assert losses_with_one_store(judge.site, judge.grid, sizes, scales) is not None
+    assert compare(site, samples, judge, [sizes], every=1) > 0
 
 
 def test_a_least_load_that_cannot_be_used_is_a_loss_that_fractions_would_hide():

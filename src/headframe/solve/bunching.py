@@ -17,6 +17,7 @@ from headframe.solve.subproblem import WARM_OPTIONS
 
 _FEASIBLE, _NOISE, _OVERLAP = 1e-8, 1e-11, 1e-7
 _FEWEST_TO_BUNCH = 20
+_WORTH, _CREDIT = 4, 100  # a bunch takes as long as this many solves; and how far bunching may fall behind solving
 
 
 @dataclass(frozen=True)
@@ -70,11 +71,14 @@ class Buncher:
         if self.may_bunch:
             for number, among in _groups(self.last, members):
                 fit(number, among)
+        credit = _CREDIT
         for member in members[is_open[members]]:
             if is_open[member]:
                 solution = self.solve_one(member, features[:, member])
-                if self.may_bunch:
-                    fit(self._bunch_of(solution), np.flatnonzero(is_open))
+                if self.may_bunch and credit > 0:
+                    among = np.flatnonzero(is_open)
+                    fit(self._bunch_of(solution), among)
+                    credit = min(credit + len(among) - is_open[among].sum() - _WORTH, _CREDIT)
                 if is_open[member]:
                     self._record(answers, member, solution)
                     self.last[member], is_open[member] = -1, False

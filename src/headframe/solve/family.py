@@ -56,7 +56,7 @@ class Family:
         return (slopes[:, None] * self.factors[:, members]).T @ is_of
 
 
-def family_of(problem: Problem, count: int, cost: dict[Label, float | Floats]) -> Family:
+def family_of(problem: Problem, count: int, cost: dict[Label, Floats]) -> Family:
     """For `count` blocks that are alike, with each group of rows and columns in the blocks' order.
 
     Rows of the shared columns alone are left out. `cost` replaces the problem's, for one block.

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -18,7 +19,8 @@ from headframe.solve.family import family_of
 from headframe.solve.optimise import optimise
 from headframe.solve.problem import Floats, Integers, Label, Problem, label_at
 from headframe.solve.search import Search
-from headframe.studies.reliability.samples import grid_of
+from headframe.studies.reliability.one_store import losses_with_one_store
+from headframe.studies.reliability.samples import grid_of, sample_hours
 from headframe.studies.unit_sizes import with_sizes
 from headframe.timegrid.grid import full_grid
 
@@ -31,7 +33,6 @@ _PROVEN, _GAP = 1e-7, 1e-3  # the gap is for whole units that rounding does not 
 @dataclass(frozen=True)
 class Losses:
     by_step: Floats  # samples by steps, in MW
-    gradients: Floats  # samples by sizes, of the MWh lost
     unproven: Floats  # by sample, the MWh by which the least loss may be lower
 
 
@@ -77,42 +78,60 @@ class Judge:
     """For the samples in `series`, and any number of designs. Every unit that is switched must have its size."""
 
     def __init__(self, site: Site, series: pd.DataFrame, scales: Mapping[str, float]) -> None:
-        self.site = physical(site)
-        grid = grid_of(self.site, series)
-        problem = compile_problem(build_model(self.site, grid, lenient=True, spill=True))
-        count = len(grid.cases)
-        self.steps = len(grid) // count
-        self.hours = grid.yearly_hours[: self.steps] / (site.horizon.weight if site.horizon else 1)
+        self.site, self.scales = physical(site), scales
+        self.grid = grid_of(self.site, series)
+        self.count = len(self.grid.cases)
+        self.steps = len(self.grid) // self.count
+        self.hours = sample_hours(site, self.grid)
+
+    def losses(self, sizes: Sizes) -> Losses:
+        by_step, is_open = losses_with_one_store(self.site, self.grid, sizes, self.scales) or (
+            np.zeros((self.count, self.steps)),
+            np.ones(self.count, dtype=bool),
+        )
+        unproven, samples = np.zeros(self.count), np.flatnonzero(is_open)
+        if samples.size:
+            by_step[samples], unproven[samples] = self.programme.losses(sizes, samples)
+        return Losses(np.maximum(by_step, 0), unproven)
+
+    @cached_property
+    def programme(self) -> "Programme":
+        return Programme(self)
+
+
+class Programme:
+    """The model of all of a judge's samples, which serves any plant."""
+
+    def __init__(self, judge: Judge) -> None:
+        site, scales, self.hours, self.day = judge.site, judge.scales, judge.hours, judge.site.steps_per_day
+        problem = compile_problem(build_model(site, judge.grid, lenient=True, spill=True))
         self.labels = [label_at(problem.columns, column) for column in problem.shared]
         lost = {label: scales[label[1]] for label in problem.columns if label[0] in ("unmet", "spill")}
-        cost: dict[Label, float | Floats] = {
-            label: scale * self.hours * (_SPILL if label[0] == "spill" else 1) for label, scale in lost.items()
-        }
+        cost = {label: scale * self.hours * (_SPILL if label[0] == "spill" else 1) for label, scale in lost.items()}
         for label in problem.columns:
             if label[0] in ("charge", "sale", "online", "sag"):
-                carrier = site.stores.get(label[1]) or site.supplies.get(label[1])
-                scale = scales[carrier.carrier] if carrier else min(scales.values())
+                asset = site.stores.get(label[1]) or site.supplies.get(label[1])
+                scale = scales[asset.carrier] if asset else min(scales.values())
                 cost[label] = scale * self.hours * (_SPILL if label[0] == "sag" else _SLIGHT)
-        self.family = family_of(problem, count, cost)
-        template = self.family.template
-        self.outputs = sum(
-            (
-                scale * sparse.eye_array(self.steps, len(template.cost), k=template.columns[label].start)
-                for label, scale in lost.items()
-            ),
-            sparse.csr_array((self.steps, len(template.cost))),
-        ).tocsr()
+        self.family = family_of(problem, judge.count, cost)
+        self.outputs = sparse.csr_array((judge.steps, len(self.family.template.cost)))
+        for label, scale in lost.items():
+            self.outputs += scale * sparse.eye_array(*self.outputs.shape, k=self.family.template.columns[label].start)
         self.buncher = Buncher(self.family, self.outputs)
 
-    def losses(self, sizes: Sizes, samples: Integers | None = None) -> Losses:
+    def losses(self, sizes: Sizes, samples: Integers) -> tuple[Floats, Floats]:
         shared, unproven = np.array([sizes[label] for label in self.labels]), np.zeros(self.family.count)
         answers = self.buncher.solve(shared, samples)
-        is_whole = bool(self.family.template.integer.any())
-        for sample in np.arange(self.family.count) if samples is None else samples:
-            if is_whole or answers.overlapping[sample]:
-                least = answers.outputs[sample] @ self.hours
-                answers.outputs[sample], unproven[sample] = self._with_whole_units(int(sample), shared, least)
-        return Losses(np.maximum(answers.outputs, 0), answers.gradients, unproven)
+        for sample in samples if self.family.template.integer.any() else samples[answers.overlapping[samples]]:
+            least = answers.outputs[sample] @ self.hours
+            answers.outputs[sample], unproven[sample] = self._with_whole_units(int(sample), shared, least)
+        return answers.outputs[samples], unproven[samples]
+
+    def slopes(self, sizes: Sizes, samples: Integers) -> Floats:
+        """Of each sample's loss, by each of `sizes`, where units need not be whole."""
+        gradients = self.buncher.solve(np.array([sizes[label] for label in self.labels]), samples).gradients[samples]
+        by_label = dict(zip(self.labels, gradients.T, strict=True))
+        return np.array([by_label.get(label, np.zeros(len(samples))) for label in sizes]).T
 
     def _with_whole_units(self, sample: int, shared: Floats, least: float) -> tuple[Floats, float]:
         """Rounding the units up nearly always loses no more than fractions do, which proves it."""
@@ -130,7 +149,7 @@ class Judge:
         if not _is_obeyed(problem, values) or self.outputs @ values @ self.hours > least + _PROVEN:
             # Without the slight costs, the search ends as soon as it loses no more than the bound.
             plain = replace(problem, cost=self._loss_costs(problem))
-            outcome = optimise(plain, lambda: plain, Search(_GAP, self.site.steps_per_day))
+            outcome = optimise(plain, lambda: plain, Search(_GAP, self.day))
             return self.outputs @ outcome.point.values, outcome.point.cost - outcome.bound
         return self.outputs @ values, 0.0
 

@@ -8,7 +8,7 @@ from headframe.site.calendar import step_starts
 from headframe.site.schema.site import Site
 from headframe.solve.problem import Floats
 from headframe.studies.reliability.losses import megawatts
-from headframe.studies.reliability.samples import Study, grid_of
+from headframe.studies.reliability.samples import Study, grid_of, sample_hours
 
 SLIGHT_MWH = 1e-6  # a day or a step that loses no more has not failed
 _CONFIDENCE, _Z = 0.975, 1.959964  # for intervals of 95 %
@@ -30,7 +30,7 @@ class Tally:
         site, self.chunk, mine = study.site, chunk, study.site.mine
         self.site, grid = site, grid_of(site, series)
         self.scales = megawatts(study.results.site, study.results.inputs["series"])
-        self.hours = grid.yearly_hours[: study.extent.steps] / (site.horizon.weight if site.horizon else 1)
+        self.hours = sample_hours(site, grid)
         demands = {
             name: self.scales[name] * np.abs(grid.values(one.demand)).reshape(len(chunk), -1)
             for name, one in site.carriers.items()

@@ -7,13 +7,14 @@ from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
-from headframe.studies.reliability.weather import Weather, weather_of
 
 from headframe.results.store import Results, read_results
 from headframe.site.reliability import Extent, extent_of
 from headframe.site.schema.reliability import Reliability
 from headframe.site.schema.site import Site
+from headframe.solve.problem import Floats
 from headframe.studies.handover import read_tables
+from headframe.studies.reliability.weather import Weather, weather_of
 from headframe.timegrid.grid import TimeGrid, full_grid
 
 # No design is judged on a sample that it has seen.
@@ -65,3 +66,8 @@ def grid_of(site: Site, series: pd.DataFrame) -> TimeGrid:
         cases=tuple(map(str, range(count))),
         sequence=None if one.sequence is None else (one.sequence + runs * np.arange(count)[:, None]).ravel(),
     )
+
+
+def sample_hours(site: Site, grid: TimeGrid) -> Floats:
+    """The hours that each step of one sample stands for. A run of hours counts once, whatever its weight."""
+    return grid.yearly_hours[grid.case == 0] / (site.horizon.weight if site.horizon else 1)

@@ -15,7 +15,7 @@ from headframe.site.schema.reliability import LEAST_FAILURES, Target
 from headframe.solve.chance import Cuts, given_up, on_shared
 from headframe.solve.compiler import compile_problem
 from headframe.solve.optimise import optimise
-from headframe.solve.problem import Floats, InfeasibleError, Problem, label_at
+from headframe.solve.problem import Floats, InfeasibleError, Integers, Problem, label_at
 from headframe.solve.search import Search
 from headframe.studies.dispatch import Solved, choices_of
 from headframe.studies.reliability.designs import Design, design_of
@@ -28,6 +28,7 @@ _log = logging.getLogger(__name__)
 _MOST_ROUNDS, _ROUNDS_FOR_LONG_SAMPLES, _MOST_LONG_SAMPLES = 80, 12, 20
 _INSIDE = 0.99  # cuts close in on a limit from outside, so they aim a little within it
 _HAIR, _CUTS_AT_ONCE = 1e-6, 30  # each day's cut asks for a hair more than it needs, to outweigh rounding
+_CUT_DAYS = 3  # times the days that may be given up
 _NEAR = 0.9  # of the target: a design that is safer than this may be dearer than it need be
 
 
@@ -60,38 +61,40 @@ class _Search:
         self.guess = outcome.point.values
         return Solved(frame, outcome)
 
-    def judged(self, shared: Floats) -> tuple[Floats, Floats, float]:
-        """Each sample's loss, by how much each size lowers that, and the share of days that fail."""
-        sizes, losses, slopes, failed = dict(zip(self.labels, shared, strict=True)), [], [], []
+    def judged(self, shared: Floats) -> tuple[Floats, float]:
+        """Each sample's loss, and the share of days that fail."""
+        sizes, hours = dict(zip(self.labels, shared, strict=True)), self.judges[0].hours
+        by_step = np.vstack([judge.losses(sizes).by_step for judge in self.judges])
+        lost, share = by_step @ hours, float(failed_share(self.frame.site, by_step, hours).mean())
+        level = logging.INFO if self.is_long else logging.DEBUG
+        _log.log(level, "a trial has LPSP %.2f %% and EENS %.4g MWh", 100 * share, lost.mean())
+        return lost, share
+
+    def savings(self, shared: Floats, samples: Integers) -> Floats:
+        """By how much one more of each size lowers the loss of some samples, given in rising order."""
+        sizes, parts, first = dict(zip(self.labels, shared, strict=True)), [np.empty((0, len(shared)))], 0
         for judge in self.judges:
-            found, slope = judge.losses(sizes), np.zeros((judge.family.count, len(shared)))
-            slope[:, [self.labels.index(label) for label in judge.labels]] = -found.gradients
-            losses.append(found.by_step @ judge.hours)
-            slopes.append(slope)
-            failed.append(failed_share(self.frame.site, found.by_step, judge.hours))
-        lost, share = np.concatenate(losses), float(np.concatenate(failed).mean())
-        _log.log(
-            logging.INFO if self.is_long else logging.DEBUG,
-            "a trial has LPSP %.2f %% and EENS %.4g MWh",
-            100 * share,
-            lost.mean(),
-        )
-        return lost, np.vstack(slopes), share
+            if (own := samples[(samples >= first) & (samples < first + judge.count)] - first).size:
+                parts.append(-judge.programme.slopes(sizes, own))
+            first += judge.count
+        return np.vstack(parts)
 
     def by_days(self, lpsp: float) -> Solved | None:
         """Where each sample is one day, choose the days to give up, and serve all others."""
-        count, size = sum(judge.family.count for judge in self.judges), len(self.labels)
+        count, size = sum(judge.count for judge in self.judges), len(self.labels)
+        allowed = int(lpsp * count)
         cuts = Cuts(count, np.empty(0, dtype=np.int64), np.empty(0), np.empty((0, size)))
         solved = self.cheapest(cuts.slopes, cuts.needed)
         for _ in range(_MOST_ROUNDS):
             shared = solved.outcome.point.values[self.problem.shared]
-            lost, slopes, share = self.judged(shared)
+            lost, share = self.judged(shared)
             if share <= lpsp:
                 return solved
-            failing = np.flatnonzero(lost > SLIGHT_MWH)
-            scale = slopes[failing] @ shared + lost[failing]
-            cuts.add(failing, np.full(len(failing), 1 + _HAIR), slopes[failing] / scale[:, None])
-            is_served = ~given_up(self.problem, cuts, int(lpsp * count), shared)[cuts.sample]
+            # Days that fail only a little would be served anyway by a plant that gives up so few.
+            failing = np.sort(np.argsort(-lost, kind="stable")[: min(_CUT_DAYS * allowed, (lost > SLIGHT_MWH).sum())])
+            slopes = self.savings(shared, failing)
+            cuts.add(failing, np.full(len(failing), 1 + _HAIR), slopes / (slopes @ shared + lost[failing])[:, None])
+            is_served = ~given_up(self.problem, cuts, allowed, shared)[cuts.sample]
             binding = np.zeros(len(is_served), dtype=bool)
             while True:
                 lack = np.where(is_served & ~binding, cuts.needed - cuts.slopes @ shared, -np.inf)
@@ -110,7 +113,7 @@ class _Search:
         for number in range(_MOST_ROUNDS):
             solved = self.cheapest(slopes, at_zero - _INSIDE * cap)
             shared = solved.outcome.point.values[self.problem.shared]
-            lost, slope, share = self.judged(shared)
+            lost, share = self.judged(shared)
             ratio = share / target.lpsp if target.lpsp else lost.mean() / cap
             best = solved if ratio <= 1 and (best is None or solved.cost < best.cost) else best
             if ratio <= 1 and (target.eens or ratio >= _NEAR or not number):
@@ -122,10 +125,8 @@ class _Search:
                 if best and unsafe <= 1.02 * safe:
                     break
                 cap = math.sqrt(safe * unsafe) if safe else unsafe / max(ratio, 1.5)
-            slopes, at_zero = (
-                np.vstack([slopes, slope.mean(axis=0)]),
-                np.r_[at_zero, lost.mean() + slope.mean(axis=0) @ shared],
-            )
+            slope = self.savings(shared, np.flatnonzero(lost > SLIGHT_MWH)).sum(axis=0) / len(lost)
+            slopes, at_zero = np.vstack([slopes, slope]), np.r_[at_zero, lost.mean() + slope @ shared]
         return best
 
 
