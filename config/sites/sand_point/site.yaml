@@ -56,6 +56,10 @@ business_as_usual: diesel_only
 scenarios:
   base:
     operation: {start: 2025-03-01, hours: 744} # a month under a controller that has only a forecast
+    reliability:
+      samples: 8 # years of synthetic weather
+      failures: {engine: {hours_to_failure: 1500, hours_to_repair: 48}} # illustrative
+      failure_samples: 4
   diesel_only:
     mine: {fleet: {vehicles: {battery_loader: null}}}
     converters: {wind_turbine: null, solar_block: null}

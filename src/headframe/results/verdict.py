@@ -63,7 +63,7 @@ def operation_verdict(summary: dict[str, Any], site: Site) -> str:
 def reliability_verdict(table: pd.DataFrame, summary: dict[str, Any]) -> str:
     """For the scenario's own design, and each target."""
     hours, sentences = summary["hours_a_sample"], []
-    span = "day" if hours == 24 else "year" if hours >= 8736 else "sample"
+    span = "day" if hours == 24 else "year" if 8736 <= hours <= 8784 else "sample"
     for row in table[table["kind"].isin(["own", "with_failures"])].itertuples():
         lead = (
             f"In {row.samples:,} sampled {span}{'s' * (row.samples > 1)} the design"

@@ -16,7 +16,7 @@ from headframe.solve.problem import Flags, Floats, Integers, NumericalError
 from headframe.solve.subproblem import WARM_OPTIONS
 
 _FEASIBLE, _NOISE, _OVERLAP = 1e-8, 1e-11, 1e-7
-_FEWEST_TO_BUNCH = 20
+_FEWEST_TO_BUNCH, _MOST_RETRIED = 20, 200
 _WORTH, _CREDIT = 4, 100  # a bunch takes as long as this many solves; and how far bunching may fall behind solving
 
 
@@ -32,6 +32,7 @@ class _Bunch:
     """What one basis gives, as linear maps of the features."""
 
     margins: Floats  # none may be negative
+    magnitudes: Floats  # of the margins' entries
     outputs: Floats
     slopes: Floats  # of the cost
     pairs: Floats  # pairs by two by features, for those of which neither column is always zero
@@ -48,49 +49,60 @@ class Buncher:
         self.bunches: list[_Bunch] = []
         self.known: dict[bytes, int] = {}
         self.last = np.full(family.count, -1)  # the bunch in which each member was found last time
+        self.recent: dict[int, None] = {}  # bunches, the last used at the end
         self.solves = 0
         if self.may_bunch:
             self.system = sparse.hstack([template.matrix, -sparse.eye_array(self.height)], format="csc")
             self.weights = family.weights.toarray().reshape(2, self.width + self.height, -1)
 
-    def solve(self, shared: Floats, members: Integers | None = None) -> Answers:
+    def solve(self, shared: Floats, members: Integers) -> Answers:
         family, features = self.family, self.family.features(shared)
-        members = np.arange(family.count) if members is None else members
+        count = family.count
         answers = Answers(
-            np.zeros((family.count, self.outputs.shape[0])),
-            np.zeros((family.count, len(shared))),
-            np.zeros(family.count, dtype=bool),
+            np.zeros((count, self.outputs.shape[0])), np.zeros((count, len(shared))), np.zeros(count, dtype=bool)
         )
-        tolerance = _FEASIBLE + _NOISE * np.abs(features).max(initial=0) / 100
+        low, high = features.min(axis=1), features.max(axis=1)
+        middle, reach, tolerance = (
+            (low + high) / 2,
+            (high - low) / 2,
+            _FEASIBLE + _NOISE * np.abs(high).max(initial=0) / 100,
+        )
         is_open = np.isin(np.arange(family.count), members)
 
-        def fit(number: int, among: Integers) -> None:
-            fitting = among[(self.bunches[number].margins @ features[:, among]).min(axis=0, initial=0) >= -tolerance]
+        def fit(number: int, among: Integers) -> int:
+            """Close those that a bunch holds, and count them. The features' ranges alone settle most margins."""
+            bunch = self.bunches[number]
+            centre, swing = bunch.margins @ middle + tolerance, bunch.magnitudes @ reach
+            if (centre + swing < 0).any():
+                return 0
+            fitting = among[(bunch.margins[centre < swing] @ features[:, among]).min(axis=0, initial=0) >= -tolerance]
             self.last[fitting], is_open[fitting] = number, False
+            return len(fitting)
 
-        if self.may_bunch:
-            for number, among in _groups(self.last, members):
-                fit(number, among)
+        for number, among in _groups(self.last, members):
+            fit(number, among)
+        for number in reversed(list(self.recent)[-_MOST_RETRIED:]):
+            if is_open.any():
+                fit(number, np.flatnonzero(is_open))
         credit = _CREDIT
-        for member in members[is_open[members]]:
+        for member in np.flatnonzero(is_open):
             if is_open[member]:
                 solution = self.solve_one(member, features[:, member])
                 if self.may_bunch and credit > 0:
-                    among = np.flatnonzero(is_open)
-                    fit(self._bunch_of(solution), among)
-                    credit = min(credit + len(among) - is_open[among].sum() - _WORTH, _CREDIT)
+                    credit = min(credit + fit(self._bunch_of(solution), np.flatnonzero(is_open)) - _WORTH, _CREDIT)
                 if is_open[member]:
                     self._record(answers, member, solution)
                     self.last[member], is_open[member] = -1, False
-        for number, among in _groups(self.last, members):
+        for number, among in sorted(_groups(self.last, members), key=lambda group: len(group[1])):
             bunch, own = self.bunches[number], features[:, among]
+            self.recent[number] = self.recent.pop(number, None)
             answers.outputs[among] = (bunch.outputs @ own).T
             answers.gradients[among] = family.gradients(bunch.slopes, among)
             if len(bunch.pairs):
                 answers.overlapping[among] = ((bunch.pairs @ own).min(axis=1) > _OVERLAP).any(axis=0)
         return answers
 
-    def solve_one(self, member: int, features: Floats) -> Solution:
+    def solve_one(self, member: int | np.integer, features: Floats) -> Solution:
         solver, (lower, upper), (rows, columns, entries) = (
             self.solver,
             self.family.bounds(features),
@@ -105,7 +117,7 @@ class Buncher:
             raise NumericalError(f"a problem that slack should keep feasible ended {solution.status}.")
         return solution
 
-    def _record(self, answers: Answers, member: int, solution: Solution) -> None:
+    def _record(self, answers: Answers, member: np.integer, solution: Solution) -> None:
         prices = np.r_[solution.reduced_costs, solution.duals]
         slopes = self.family.weights.T @ np.r_[np.maximum(prices, 0), np.minimum(prices, 0)]
         answers.outputs[member] = self.outputs @ solution.values
@@ -133,7 +145,11 @@ class Buncher:
             margins = margins[((margins < -_NOISE) | ((margins > _NOISE) & is_signed)).any(axis=1)]
             own, pairs = values[: self.width], values[self.family.template.exclusive]
             bunch = _Bunch(
-                margins, self.outputs @ own, self.family.template.cost @ own, pairs[pairs.any(axis=2).all(axis=1)]
+                margins,
+                np.abs(margins),
+                self.outputs @ own,
+                self.family.template.cost @ own,
+                pairs[pairs.any(axis=2).all(axis=1)],
             )
             self.known[key] = len(self.bunches)
             self.bunches.append(bunch)

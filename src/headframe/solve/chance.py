@@ -9,8 +9,8 @@ from headframe.solve.highs import Solver
 from headframe.solve.problem import Flags, Floats, Integers, Problem
 from headframe.solve.subproblem import WARM_OPTIONS
 
-_CLOSE = 1e-6
-_MOST_CUTS_A_BAND, _PASSES = 40, 3
+_CLOSE = 1e-5
+_MOST_CUTS_A_BAND, _PASSES, _NARROWING = 40, 2, 3
 
 
 @dataclass
@@ -37,19 +37,20 @@ class Cuts:
 
 def on_shared(problem: Problem, slopes: Floats) -> sparse.csr_array:
     """Rows that hold only the shared columns."""
-    entries = sparse.coo_array(np.where(np.abs(slopes) > 1e-9 * np.abs(slopes).max(axis=1, keepdims=True), slopes, 0))
+    rows, columns = np.nonzero(np.abs(slopes) > 1e-9 * np.abs(slopes).max(axis=1, keepdims=True))
+    starts = np.searchsorted(rows, np.arange(len(slopes) + 1))
     return sparse.csr_array(
-        (entries.data, (entries.row, problem.shared[entries.col])), shape=(len(slopes), len(problem.cost))
+        (slopes[rows, columns], problem.shared[columns], starts), shape=(len(slopes), len(problem.cost))
     )
 
 
-def given_up(problem: Problem, cuts: Cuts, allowed: int, shared: Floats) -> Flags:
+def given_up(problem: Problem, cuts: Cuts, allowed: int, shared: Floats, band: int) -> Flags:
     """For each sample, whether it is among the `allowed` that go unserved.
 
     Giving up the worst and serving the rest would never trade one kind of bad sample for another. So at first only a
-    band of samples about the limit must be served on average, and that band is narrowed.
+    `band` of samples about the limit must be served on average, and that band is narrowed.
     """
-    band, dropped = allowed, np.zeros(cuts.count, dtype=bool)
+    dropped = np.zeros(cuts.count, dtype=bool)
     while True:
         for _ in range(_PASSES if band < allowed else 1):
             cut, lack = cuts.worst(shared)
@@ -58,7 +59,7 @@ def given_up(problem: Problem, cuts: Cuts, allowed: int, shared: Floats) -> Flag
             if band == 0:
                 return dropped
             shared = _serving_on_average(problem, cuts, dropped, 2 * band, shared)
-        band //= 2
+        band //= _NARROWING
 
 
 def _serving_on_average(problem: Problem, cuts: Cuts, dropped: Flags, count: int, last: Floats) -> Floats:

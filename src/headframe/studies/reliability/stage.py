@@ -147,5 +147,5 @@ def _verified(row: pd.Series, asked: dict[str, float]) -> dict[str, Any]:
         "measure": measure,
         "target": aim,
         "found": found,
-        "is_met": bool(found - np.sqrt(2) * (found - low) <= aim),
+        "is_met": bool(found <= aim or found - np.sqrt(2) * (found - low) <= aim),
     }

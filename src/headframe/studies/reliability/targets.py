@@ -85,7 +85,7 @@ class _Search:
         allowed = int(lpsp * count)
         cuts = Cuts(count, np.empty(0, dtype=np.int64), np.empty(0), np.empty((0, size)))
         solved = self.cheapest(cuts.slopes, cuts.needed)
-        for _ in range(_MOST_ROUNDS):
+        for number in range(_MOST_ROUNDS):
             shared = solved.outcome.point.values[self.problem.shared]
             lost, share = self.judged(shared)
             if share <= lpsp:
@@ -94,7 +94,8 @@ class _Search:
             failing = np.sort(np.argsort(-lost, kind="stable")[: min(_CUT_DAYS * allowed, (lost > SLIGHT_MWH).sum())])
             slopes = self.savings(shared, failing)
             cuts.add(failing, np.full(len(failing), 1 + _HAIR), slopes / (slopes @ shared + lost[failing])[:, None])
-            is_served = ~given_up(self.problem, cuts, allowed, shared)[cuts.sample]
+            band = allowed if share > 2 * lpsp else allowed >> number  # near the answer, only the edge is in doubt
+            is_served = ~given_up(self.problem, cuts, allowed, shared, band)[cuts.sample]
             binding = np.zeros(len(is_served), dtype=bool)
             while True:
                 lack = np.where(is_served & ~binding, cuts.needed - cuts.slopes @ shared, -np.inf)

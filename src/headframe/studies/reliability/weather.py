@@ -136,14 +136,14 @@ def _from_moments(site: Site, sampling: Sampling, series: pd.DataFrame, names: l
     days, kinds, warnings = SunnyDays(table, site, correlation), sunlight(site).kinds, []
     if days.impossible_share > _SOME_IMPOSSIBLE:
         message = (
-            f"{table.source}: {days.impossible_share:.0%} of its light is more than the sun can give at those hours. "
+            f"{Path(table.source).name}: {days.impossible_share:.0%} of its light is more than the sun can give at those hours. "
             "Check that they are on the site's clock, and check the dates and 'location'."
         )
         if days.impossible_share > _MUCH_IMPOSSIBLE:
             raise InputError(message)
         warnings.append(message)
     for minute in table.minutes[:-1][np.diff(table.minutes) > table.spacing_minutes][:1]:
-        warnings.append(f"{table.source} skips rows after hour {minute / 60:g}, so that time is dark.")
+        warnings.append(f"{Path(table.source).name} skips rows after hour {minute / 60:g}, so that time is dark.")
     if len(days.rows) > 2 * len(table.minutes):
         warnings.append("A table of moments has no seasons and no spells of dull days. A history has both.")
 
