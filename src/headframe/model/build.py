@@ -5,7 +5,9 @@ from headframe.model.converters import add_converter
 from headframe.model.emissions import add_co2
 from headframe.model.firm_capacity import add_firm_capacity
 from headframe.model.frame import Frame
+from headframe.model.lines import add_lines
 from headframe.model.reserves import add_reserves
+from headframe.model.shares import add_shares
 from headframe.model.sizes import add_either_or
 from headframe.model.stores import add_store
 from headframe.model.supplies import add_supply
@@ -33,6 +35,7 @@ def build_model(
         add_converter(frame, name, converter)
     for name, store in site.stores.items():
         add_store(frame, name, store, tight, spill)
+    add_lines(frame)
     for name, group in site.either_or.items():
         add_either_or(frame, name, group)
     for name, supply in site.supplies.items():
@@ -43,5 +46,6 @@ def build_model(
         add_firm_capacity(frame, name, firm, lenient)
     for name, carrier in site.carriers.items():
         add_balance(frame, name, carrier, lenient, spill)
+    add_shares(frame)
     add_co2(frame)
     return frame

@@ -23,16 +23,21 @@ class Results:
     inputs: dict[str, pd.DataFrame]  # `series`, and what the earlier stages said about it
 
 
+def stored_form(results: Results, name: str) -> pd.DataFrame:
+    """A table as it is written."""
+    table, types = results.tables[name], TABLES[name]
+    if "case" in table and len(results.site.cases) > 1:
+        types = {**types, "case": "str"}
+    return table[list(types)].astype(types)
+
+
 def write_results(results: Results, folder: Path) -> None:
     """Write aside, then move in with the summary last: a folder that has a summary is whole."""
     aside = folder / ".writing"
     shutil.rmtree(aside, ignore_errors=True)
     (aside / INPUTS).mkdir(parents=True)
-    for name, types in TABLES.items():
-        table = results.tables[name]
-        if "case" in table and len(results.site.cases) > 1:
-            types = {**types, "case": "str"}
-        table[list(types)].astype(types).to_parquet(aside / f"{name}.parquet", index=False)
+    for name in TABLES:
+        stored_form(results, name).to_parquet(aside / f"{name}.parquet", index=False)
     for name, table in results.inputs.items():
         table.to_parquet(aside / INPUTS / f"{name}.parquet")
     (aside / SITE).write_text(results.site.model_dump_json(exclude_unset=True, indent=1) + "\n", "utf-8")

@@ -4,11 +4,13 @@ from collections.abc import Callable
 
 from headframe.site.errors import Faults, KeyFault, KeyPath, suggestion
 from headframe.site.finance_checks import finance_faults
+from headframe.site.network import network_faults
 from headframe.site.operation_checks import operation_faults
 from headframe.site.reliability import reliability_faults
 from headframe.site.schema.series import WEATHER_UNITS
 from headframe.site.schema.site import Site
 from headframe.site.security_checks import security_faults
+from headframe.site.share_checks import share_faults
 from headframe.site.tariff_checks import tariff_faults
 from headframe.site.uses import series_uses
 
@@ -26,6 +28,8 @@ def faults_of_meaning(site: Site) -> list[KeyFault]:
         _methods_that_cannot_apply,
         _caps_on_nothing,
         _plans_of_nothing,
+        network_faults,
+        share_faults,
         security_faults,
         tariff_faults,
         finance_faults,
@@ -56,7 +60,7 @@ def _unknown_carriers(site: Site) -> Faults:
 
 def _unclear_names(site: Site) -> Faults:
     taken: dict[str, str] = {}
-    for section in ("supplies", "converters", "stores"):
+    for section in ("supplies", "converters", "stores", "lines"):
         for name in getattr(site, section):
             if name in _RESERVED_ASSETS:
                 yield KeyFault((section, name), f"the result tables keep the name '{name}' for themselves. Rename it.")

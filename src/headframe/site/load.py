@@ -15,6 +15,7 @@ from headframe.site.messages import faults_of_shape
 from headframe.site.mine.checks import mine_faults
 from headframe.site.mine.expand import Expansion, expand_mine
 from headframe.site.mine.parts import SECTIONS
+from headframe.site.network import with_nodes
 from headframe.site.patch import overlay, without_nulls
 from headframe.site.schema.base import FolderName
 from headframe.site.schema.site import Site
@@ -106,7 +107,7 @@ def _validate(content: dict[str, Any], folder: Path) -> tuple[Site | None, list[
     expansion, site = Expansion(content, content), None
     try:
         expansion = expand_mine(content)
-        site = Site.model_validate(_without_deleted(with_urdb(with_technologies(expansion.content), folder)))
+        site = Site.model_validate(with_nodes(_without_deleted(with_urdb(with_technologies(expansion.content), folder))))
         faults = faults_of_meaning(site) or list(mine_faults(site))
     except KeyFault as fault:
         faults = [fault]

@@ -4,8 +4,10 @@ from headframe.results.check.bills import bill_faults
 from headframe.results.check.commitment import fleets
 from headframe.results.check.finance import finance_faults
 from headframe.results.check.flows import flow_faults
+from headframe.results.check.lines import line_faults
 from headframe.results.check.money import money_faults
 from headframe.results.check.security import security_faults
+from headframe.results.check.shares import share_faults
 from headframe.results.check.stores import store_faults
 from headframe.results.store import Results
 from headframe.results.view import View
@@ -20,6 +22,8 @@ def faults_in(results: Results) -> list[str]:
         *store_faults(view),
         *(fault for fleet in units.values() for fault in fleet.faults()),
         *security_faults(view, units),
+        *line_faults(view),
+        *share_faults(view),
         *bill_faults(view),
         *money_faults(view, units),
         *finance_faults(view),

@@ -9,12 +9,14 @@ from headframe.site.schema.carriers import Carrier
 from headframe.site.schema.design import Co2, Design, Finance
 from headframe.site.schema.finance import EitherOr
 from headframe.site.schema.mine import Mine
+from headframe.site.schema.network import Line, Node
 from headframe.site.schema.operation import NextDay, Operation
 from headframe.site.schema.plant import Converter, Plant, Store
 from headframe.site.schema.profiles import ProfileSettings
 from headframe.site.schema.reliability import Reliability
 from headframe.site.schema.security import FirmCapacity, Reserve
 from headframe.site.schema.series import DataSettings
+from headframe.site.schema.shares import ShareRule
 from headframe.site.schema.supplies import Supply
 
 Part = TypeVar("Part", bound=Section)
@@ -37,6 +39,12 @@ class Site(DataSettings, ProfileSettings):
     supplies: dict[Name, Supply] = Field(default={}, description="Purchases and sales, by name.")
     converters: dict[Name, Converter] = Field(default={}, description="Plant that turns carriers into others, by name.")
     stores: dict[Name, Store] = Field(default={}, description="Plant that moves carriers in time, by name.")
+    nodes: dict[Name, Node] = Field(default={}, description="Places that lines join, by name.")
+    lines: dict[Name, Line] = Field(default={}, description="Lines and pipes between nodes, by name.")
+    shares: dict[Name, ShareRule] = Field(default={}, description="Shares of energy or capacity, by name.")
+    never_together: dict[Name, tuple[Name, Name]] = Field(
+        default={}, description="Pairs of converters that may not run in the same step, by name."
+    )
     either_or: dict[Name, EitherOr] = Field(default={}, description="Groups of which at most one is built, by name.")
     reserves: dict[Name, Reserve] = Field(default={}, description="Events that spinning reserve must cover, by name.")
     firm_capacity: dict[Name, FirmCapacity] = Field(default={}, description="N-1 and N-2 rules, by carrier.")
@@ -50,7 +58,7 @@ class Site(DataSettings, ProfileSettings):
     def plant(self) -> dict[str, Plant]:
         """Everything that has a size, by asset name. A connection goes by the name of its supply."""
         connections = {name: supply.connection for name, supply in self.supplies.items() if supply.connection}
-        return {**self.converters, **self.stores, **connections}
+        return {**self.converters, **self.stores, **self.lines, **connections}
 
 
 def part_of(section: Section, kind: type[Part]) -> Part:

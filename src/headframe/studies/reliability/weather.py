@@ -136,7 +136,7 @@ def _from_moments(site: Site, sampling: Sampling, series: pd.DataFrame, names: l
     days, kinds, warnings = SunnyDays(table, site, correlation), sunlight(site).kinds, []
     if days.impossible_share > _SOME_IMPOSSIBLE:
         message = (
-            f"{Path(table.source).name}: {days.impossible_share:.0%} of its light is more than the sun can give at those hours. "
+            f"{Path(table.source).name}: {days.impossible_share:.0%} of its light is more than the sun can give then. "
             "Check that they are on the site's clock, and check the dates and 'location'."
         )
         if days.impossible_share > _MUCH_IMPOSSIBLE:

@@ -1,0 +1,5 @@
+from headframe.model.frame import Frame
+
+
+def add_lines(frame: Frame) -> None:
+    pass

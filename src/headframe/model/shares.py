@@ -1,0 +1,5 @@
+from headframe.model.frame import Frame
+
+
+def add_shares(frame: Frame) -> None:
+    pass
