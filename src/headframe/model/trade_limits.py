@@ -38,6 +38,7 @@ def most_sold(frame: Frame, name: str, converters: Sequence[str] | None, needed_
         for key, other in site.supplies.items():
             if key != name and other.carrier == supply.carrier and other.price is not None:
                 sources[f"supplies.{key}.max_flow"] = _own_limit(frame, other, other.max_flow, other.annual_limit)
+        sources |= _line_limits(frame, supply.carrier, arriving=True)
     return _finite(own, f"supplies.{name}.max_sale_flow", sources, needed_by)
 
 
@@ -83,6 +84,7 @@ def _uses(frame: Frame, name: str, may_waste: bool) -> Iterator[tuple[str, Float
         yield f"carriers.{of}.dump to false", np.full(len(grid), np.inf)
     for key, converter in site.converters.items():
         yield _size_key(key, converter), _times(per_capacity(frame, key, of, -1.0), _capacity(converter))
+    yield from _line_limits(frame, of, arriving=False).items()
     for key, store in site.stores.items():
         if store.carrier == of:
             yield f"stores.{key}.max_capacity", _store_limit(frame, store, store.charge_rate)
@@ -92,6 +94,14 @@ def _uses(frame: Frame, name: str, may_waste: bool) -> Iterator[tuple[str, Float
                 f"supplies.{key}.max_sale_flow",
                 _own_limit(frame, other, other.max_sale_flow, other.annual_sale_limit),
             )
+
+
+def _line_limits(frame: Frame, carrier: str, arriving: bool) -> Limits:
+    return {
+        f"a greatest flow for lines.{name}": np.full(len(frame.grid), line.most_flow)
+        for name, line in frame.site.lines.items()
+        if carrier in ((line.ends[arriving],) if line.one_way else line.ends)
+    }
 
 
 def _outputs(frame: Frame, carrier: str, converters: Sequence[str]) -> Limits:

@@ -12,6 +12,7 @@ RELIABILITY, RELIABILITY_DETAILS = "reliability.parquet", "reliability"  # the s
 INPUTS = "inputs"  # a folder: the series and the other tables that the design was made from
 
 # The columns of each table, with their types. Tables that vary by weather case gain `case` where there are several.
+# On a site with nodes, `design` and those with a `carrier` gain `node`.
 TABLES = {
     "design": {
         "asset": "str",
@@ -37,6 +38,11 @@ TABLES = {
         **dict.fromkeys(("online", "idle", "starts", "stops"), "int64"),
     },
     "reserves": {"time": "datetime64[us, UTC]", "key": "str", "required": "float64", "held": "float64"},
+    "lines": {
+        "time": "datetime64[us, UTC]",
+        "asset": "str",
+        **dict.fromkeys(("flow", "loss", "loading", "overload"), "float64"),
+    },
     "steps": {"time": "datetime64[us, UTC]", "duration_hours": "float64", "repeats": "float64"},
     "emissions": {"asset": "str", "co2_tonnes": "float64"},
     "marginal_costs": {"time": "datetime64[us, UTC]", "carrier": "str", "marginal_cost": "float64"},

@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 
 from headframe.results.files import FORMAT, INPUTS, SITE, SUMMARY, TABLES
+from headframe.results.nodes import with_node_column, without_node_column
 from headframe.site.errors import InputError
 from headframe.site.schema.site import Site
 
@@ -28,7 +29,7 @@ def stored_form(results: Results, name: str) -> pd.DataFrame:
     table, types = results.tables[name], TABLES[name]
     if "case" in table and len(results.site.cases) > 1:
         types = {**types, "case": "str"}
-    return table[list(types)].astype(types)
+    return with_node_column(results.site, name, table[list(types)].astype(types))
 
 
 def write_results(results: Results, folder: Path) -> None:
@@ -58,9 +59,16 @@ def read_results(folder: Path) -> Results:
     if summary["format"] > FORMAT:
         raise InputError(f"{folder} was written by a later Headframe. Upgrade to read it.")
     site = Site.model_validate_json((folder / SITE).read_text("utf-8"))
-    tables = {name: pd.read_parquet(folder / f"{name}.parquet") for name in TABLES}
+    tables = {name: without_node_column(site, name, _read_table(folder, name)) for name in TABLES}
     for name, table in tables.items():
         if name != "design" and "case" not in table:
             table["case"] = site.cases[0]
     inputs = {path.stem: pd.read_parquet(path) for path in sorted((folder / INPUTS).glob("*.parquet"))}
     return Results(site, summary, tables, inputs)
+
+
+def _read_table(folder: Path, name: str) -> pd.DataFrame:
+    path = folder / f"{name}.parquet"
+    if name == "lines" and not path.exists():  # earlier results of this format have none
+        return pd.DataFrame(columns=list(TABLES[name])).astype(TABLES[name])
+    return pd.read_parquet(path)

@@ -27,6 +27,13 @@ class View:
         self.flows = self.arrays("dispatch", "flow", ["asset", "carrier"])
         self.activity = {asset: values for (asset,), values in self.arrays("activity", "activity", ["asset"]).items()}
         self.levels = {asset: values for (asset,), values in self.arrays("levels", "level", ["asset"]).items()}
+        self._lines: dict[str, dict[str, Floats]] = {}
+
+    def line_values(self, column: str) -> dict[str, Floats]:
+        """One column of the table of lines, by line."""
+        if column not in self._lines:
+            self._lines[column] = {name: one for (name,), one in self.arrays("lines", column, ["asset"]).items()}
+        return self._lines[column]
 
     def quantity(self, value: Varying) -> Floats:
         """A number or the name of a series."""

@@ -12,7 +12,7 @@ def life_cycle_keys(site: Site) -> list[KeyPath]:
     keys += [("supplies", name, key) for name, supply in site.supplies.items() for key in supply.given("escalation")]
     for name, plant in site.plant.items():
         given = plant.given("depreciation", "investment_credit", "replacement", "production_incentive", "degradation")
-        keys += [(*_path(site, name), key) for key in given]
+        keys += [(*plant_path(site, name), key) for key in given]
     return keys
 
 
@@ -28,20 +28,22 @@ def finance_faults(site: Site) -> Faults:
             yield KeyFault(("finance", "life_years"), f"'{path[-1]}' is counted in whole years. Round this.")
     for name, plant in site.plant.items():
         yield from _allowances(site, name, plant)
-        yield from _prices_of_no_size(_path(site, name), plant)
+        yield from _prices_of_no_size(plant_path(site, name), plant)
         yield from _size_rules(site, name, plant)
     for name, group in site.either_or.items():
         yield from _group(site, ("either_or", name), group)
 
 
-def _path(site: Site, name: str) -> KeyPath:
-    if name in site.converters or name in site.stores:
-        return ("converters" if name in site.converters else "stores", name)
+def plant_path(site: Site, name: str) -> KeyPath:
+    """Where the keys of a plant are."""
+    for section in ("converters", "stores", "lines"):
+        if name in getattr(site, section):
+            return (section, name)
     return ("supplies", name, "connection")
 
 
 def _allowances(site: Site, name: str, plant: Plant) -> Faults:
-    at, finance, credit = _path(site, name), site.finance, plant.investment_credit
+    at, finance, credit = plant_path(site, name), site.finance, plant.investment_credit
     if depreciation := plant.depreciation:
         if not finance.given("tax_rate", "owner"):
             yield KeyFault((*at, "depreciation"), "this only saves tax. Add 'tax_rate' under 'finance', or remove it.")
@@ -67,7 +69,7 @@ def _prices_of_no_size(at: KeyPath, plant: Plant) -> Faults:
 
 
 def _size_rules(site: Site, name: str, plant: Plant) -> Faults:
-    at, sizing = _path(site, name), plant.sizings()[0]
+    at, sizing = plant_path(site, name), plant.sizings()[0]
     if plant.cost_curve and any(change < 0 for _, change in curve_bends(plant.cost_curve)):
         yield from _needs_greatest((*at, "cost_curve"), "a cost that falls with size", name, sizing)
     incentive = plant.production_incentive if isinstance(plant, Converter) else None

@@ -112,7 +112,7 @@ def _locate(model: type[BaseModel], location: KeyPath) -> tuple[KeyPath, list[st
             continue
         path.append(part)
         if sections:
-            siblings = list(sections[0].model_fields)
+            siblings = [field.alias or key for key, field in sections[0].model_fields.items()]
             field = sections[0].model_fields.get(str(part))
             candidates = list(_members(field.annotation)) if field else []
         else:

@@ -6,6 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from headframe.site.errors import dotted
+from headframe.site.finance_checks import plant_path
+from headframe.site.schema.network import Line
 from headframe.site.schema.plant import Converter, Plant, Sizing, Store
 from headframe.site.schema.site import Site
 from headframe.solve.problem import Floats, Problem
@@ -34,9 +37,10 @@ def binding_limits(
     """The limits that have a price, dearest first. `fixed_too` counts sizes that the site file fixes as limits."""
     limits = [*_yearly_limits(site, problem, duals), *_flow_limits(site, grid, problem, values, reduced_costs)]
     for name, plant in site.plant.items():
-        for sizing in plant.sizings():
+        for sizing in () if isinstance(plant, Line) and plant.unlimited else plant.sizings():
             column = problem.columns[sizing.quantity, name].start
-            if fixed_too or not plant.given(sizing.quantity):
+            # A congested line is worth knowing of, even where its rating is given.
+            if fixed_too or isinstance(plant, Line) or not plant.given(sizing.quantity):
                 limits += _size_limit(site, name, plant, sizing, values[column], reduced_costs[column])
     return sorted((limit for limit in limits if limit.saving > _SLIGHT), key=lambda limit: -limit.saving)
 
@@ -52,7 +56,7 @@ def size_unit(site: Site, name: str, quantity: str = "capacity") -> str:
     if isinstance(plant, Store):
         carrier = site.carriers[plant.carrier]
         return carrier.amount_unit if quantity == "capacity" else carrier.unit
-    return site.carriers[site.supplies[name].carrier].unit
+    return site.carriers[plant.ends[0] if isinstance(plant, Line) else site.supplies[name].carrier].unit
 
 
 def _yearly_limits(site: Site, problem: Problem, duals: Floats) -> Iterator[Limit]:
@@ -80,8 +84,7 @@ def _flow_limits(
 
 def _size_limit(site: Site, name: str, plant: Plant, sizing: Sizing, size: float, slope: float) -> Iterator[Limit]:
     quantity, unit = sizing.quantity, size_unit(site, name, sizing.quantity)
-    section = "converters" if isinstance(plant, Converter) else "stores"
-    path = f"supplies.{name}.connection" if name in site.supplies else f"{section}.{name}"
+    path = dotted(plant_path(site, name))
     if size >= sizing.most - _SLIGHT:
         yield Limit(f"{path}.{plant.given(quantity, f'max_{quantity}')[0]}", sizing.most, unit, -slope)
     if sizing.existing < sizing.least and size <= sizing.least + _SLIGHT:

@@ -1,10 +1,14 @@
 """Business as usual where the site file names none: the same site, with nothing new built."""
 
+from functools import reduce
+from operator import getitem
+
 from pydantic import ValidationError
 
 from headframe.results.store import Results
 from headframe.site.checks import faults_of_meaning
 from headframe.site.errors import InputError
+from headframe.site.finance_checks import plant_path
 from headframe.site.schema.site import Site
 from headframe.studies.scenario import checked_results
 from headframe.timegrid.grid import full_grid
@@ -26,8 +30,11 @@ def _as_it_stands(site: Site) -> Site | None:
     keys = site.model_dump(exclude_unset=True, exclude={"either_or"})
     keys["design"] = {"gap": site.design.gap, "time_limit_seconds": site.design.time_limit_seconds}
     for name, plant in site.plant.items():
-        section = "converters" if name in site.converters else "stores"
-        entry = keys["supplies"][name]["connection"] if name in site.supplies else keys[section][name]
+        entry = reduce(getitem, plant_path(site, name), keys)
+        if entry.get("unlimited"):
+            continue
+        if name in site.lines and not plant.existing_capacity:
+            entry |= {"overload_cost": None, "max_overload": None}
         for sizing in plant.sizings():
             entry.pop(f"min_{sizing.quantity}", None)
             entry |= {f"max_{sizing.quantity}": None, sizing.quantity: sizing.existing}
@@ -44,4 +51,5 @@ def _may_be_served(site: Site, results: Results) -> bool:
     absent = {name for name, plant in site.plant.items() if not plant.sizings()[0].existing}
     given = {supply.carrier for name, supply in site.supplies.items() if name not in absent}
     given |= {carrier for name, unit in site.converters.items() if name not in absent for carrier in unit.flows}
+    given |= {end for name, line in site.lines.items() if line.most_flow for end in line.ends}
     return all(name in given or not grid.values(carrier.demand).any() for name, carrier in site.carriers.items())

@@ -9,8 +9,10 @@ import pandas as pd
 
 from headframe.economics.cash_flow import level_factor
 from headframe.model.frame import Frame
+from headframe.model.lines import net_flow
 from headframe.results.files import TABLES
-from headframe.site.schema.plant import Converter, Store
+from headframe.site.schema.plant import Converter
+from headframe.site.schema.site import Site
 from headframe.solve.compiler import evaluate
 from headframe.solve.formulation import Rule
 from headframe.solve.problem import Floats
@@ -58,6 +60,7 @@ def result_tables(solved: Solved) -> dict[str, pd.DataFrame]:
         ),
         "commitment": _commitment(frame, by_step),
         "reserves": _reserves(frame, by_step),
+        "lines": _lines(solved, by_step),
         "steps": steps,
         "emissions": pd.DataFrame(emissions, columns=[*TABLES["emissions"], "case"]),
         "marginal_costs": _by_step(grid, prices, ["carrier"], "marginal_cost"),
@@ -109,6 +112,21 @@ def _reserves(frame: Frame, by_step: Callable[[Rule], Floats]) -> pd.DataFrame:
     return _columns_by_step(frame.grid, "key", ["required", "held"], rows)
 
 
+def _lines(solved: Solved, by_step: Callable[[Rule], Floats]) -> pd.DataFrame:
+    frame, rows = solved.frame, {}
+    for name, line in frame.site.lines.items():
+        flow, rating = by_step(net_flow(frame, name)), solved.values(("capacity", name))[frame.grid.period]
+        loading = np.abs(flow) / np.where(rating > _NOISE, rating, np.nan)
+        overload = np.maximum(np.abs(flow) - rating, 0) * bool(line.overload_cost)
+        rows[name] = (flow, np.abs(flow) * line.loss, loading, overload)
+    return _columns_by_step(frame.grid, "asset", ["flow", "loss", "loading", "overload"], rows)
+
+
+def _kind(site: Site, name: str) -> str:
+    kinds = {"converter": site.converters, "store": site.stores, "line": site.lines}
+    return next((kind for kind, assets in kinds.items() if name in assets), "connection")
+
+
 def design_table(solved: Solved) -> pd.DataFrame:
     site, outcome, rows = solved.frame.site, solved.outcome, []
     for name, plant in site.plant.items():
@@ -118,11 +136,7 @@ def design_table(solved: Solved) -> pd.DataFrame:
         rows.append(
             {
                 "asset": name,
-                "kind": "converter"
-                if isinstance(plant, Converter)
-                else "store"
-                if isinstance(plant, Store)
-                else "connection",
+                "kind": _kind(site, name),
                 "units": round(sizes["units"]) if "units" in sizes else None,
                 "capacity": sizes[plant.sizings()[0].quantity] * unit_size,
                 "unit": size_unit(site, name),

@@ -46,6 +46,7 @@ def _strangers(view: View) -> Faults:
     known |= {(name, carrier) for name, converter in site.converters.items() for carrier in converter.flows}
     known |= {(name, store.carrier) for name, store in site.stores.items()}
     known |= {(name, supply.carrier) for name, supply in site.supplies.items()}
+    known |= {(name, end) for name, line in site.lines.items() for end in line.ends}
     for asset, carrier in sorted(view.flows.keys() - known):
         yield f"the site has no flow of {carrier} from {asset}"
 

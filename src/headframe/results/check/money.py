@@ -9,6 +9,7 @@ from headframe.results.check.bills import supply_costs
 from headframe.results.check.commitment import Fleet
 from headframe.results.check.compare import Faults, at_most, equal
 from headframe.results.check.finance import capital, ownership_costs, weight
+from headframe.results.check.lines import overload
 from headframe.results.view import Floats, View
 
 Entry = tuple[str, str, float]  # asset, category, and quoted cost over all cases
@@ -55,6 +56,8 @@ def _entries(view: View, tonnes: dict[str, Floats]) -> Iterator[Entry]:
         yield name, "running", view.yearly(view.quantity(converter.running_cost) * view.activity[name]).mean()
     for name, supply in site.supplies.items():
         yield from supply_costs(view, name, supply)
+    for name, line in site.lines.items():
+        yield name, "overload", (line.overload_cost or 0) * view.yearly(overload(view, name)).mean()
     for name, carrier in site.carriers.items():
         unserved = np.maximum(view.flow("shortfall", name), 0)
         yield "shortfall", "shortfall", view.yearly(view.quantity(carrier.shortfall_cost or 0) * unserved).mean()

@@ -10,6 +10,7 @@ from headframe.site.mine.dewatering import add_stage
 from headframe.site.mine.fleet import add_vehicle
 from headframe.site.mine.parts import SECTIONS, Parts
 from headframe.site.mine.production import add_production
+from headframe.site.nodes import as_written
 from headframe.site.patch import overlay, without_nulls
 from headframe.site.schema.base import Section
 from headframe.site.schema.mine import Mine
@@ -31,6 +32,7 @@ class Expansion:
 
     def traced(self, fault: KeyFault) -> KeyFault:
         """The fault, moved to the key of `mine` that generated its place, unless the user wrote that place."""
+        fault = as_written(fault, self.content)
         path = fault.path
         origin = next((self.origins[path[:end]] for end in range(len(path), 1, -1) if path[:end] in self.origins), None)
         if origin is None or _holds(self.written, path):

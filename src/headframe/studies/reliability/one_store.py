@@ -80,6 +80,7 @@ def _is_plain(site: Site, grid: TimeGrid) -> bool:
         grid.cyclic
         and grid.run[-1] + 1 == len(grid.cases)
         and not site.supplies
+        and not site.lines
         and site.co2.annual_limit is None
         and not any(carrier.moves for carrier in site.carriers.values())
     )
