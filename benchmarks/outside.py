@@ -8,12 +8,12 @@ import tempfile
 from pathlib import Path
 
 import yaml
-from outside_cases import Case, egret, reopt
+from outside_cases import Case, egret, pglib, reopt
 
 from headframe.results.store import Results, read_results
 
 ROOT = Path(__file__).parents[1]
-READERS = {"egret": egret.read_case, "reopt": reopt.read_case}
+READERS = {"egret": egret.read_case, "pglib": pglib.read_case, "reopt": reopt.read_case}
 
 
 def solve(case: Case, folder: Path, cores: int) -> dict[str, Results]:

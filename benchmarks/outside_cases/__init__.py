@@ -12,3 +12,8 @@ class Case:
     site: dict[str, Any]  # the content of a site file
     figures: Callable[[dict[str, Results]], dict[str, Any]]  # what to print, from the results by scenario
     files: dict[str, str] = field(default_factory=dict)  # texts to put beside the site file, by name
+
+
+def objective_and_bound(results: dict[str, Results]) -> dict[str, Any]:
+    summary = results["base"].summary
+    return {"objective": summary["annual_cost"], "bound": summary["lower_bound"]}

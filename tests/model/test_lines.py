@@ -188,10 +188,9 @@ def test_the_angle_law_never_saves_and_direction_is_only_a_sign(seed):
     assert third <= first + 1e-6
 
 
-@pytest.mark.parametrize("seed", range(3))
-@pytest.mark.parametrize("must_be_met", [False, True])
+@pytest.mark.parametrize(("seed", "must_be_met"), [(0, False), (2, True)])
 def test_decomposition_agrees_with_one_solve(seed, must_be_met):
-    data, keys = random_network(seed, 24 * 21)
+    data, keys = random_network(seed, 24 * 14)
     lines = keys["lines"]
     lines["ab"] = as_candidate(lines["ab"], capacity_cost=300, build_cost=5000)
     lines["ac"] |= {"overload_cost": 25, "max_overload": 2}

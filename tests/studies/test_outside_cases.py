@@ -26,6 +26,15 @@ def test_egret_unit_commitment(reference_data):
 
 
 @pytest.mark.parametrize(
+    ("kind", "file", "objective"),
+    [("pglib", "pglib_opf_case5_pjm.json", 17_479.897), ("egret", "egret_tiny_uc_tc_4.json", 486_110.333)],
+)
+def test_networks(reference_data, kind, file, objective):
+    found = outside(kind, reference_data / "network" / file)
+    assert found == approx({"objective": objective, "bound": objective}, rel=1e-6)
+
+
+@pytest.mark.parametrize(
     ("case", "options"),
     [
         ("pv_battery_ladwp", ()),

@@ -27,6 +27,7 @@ CATEGORIES = {
     "sale": "Sales",
     "fee": "Fees",
     "peak_charge": "Peak charge",
+    "overload": "Overload",
     "co2": "CO₂",
     "shortfall": "Shortfall",
 }

@@ -16,6 +16,7 @@ from headframe.report.finance import against_usual
 from headframe.report.flexible import flexible_demand
 from headframe.report.headline import Headline, headline, with_operation, with_reliability
 from headframe.report.mine import the_mine
+from headframe.report.network import network
 from headframe.report.operation.outcome import outcome
 from headframe.report.operation.run import Run
 from headframe.report.operation.section import operation
@@ -141,6 +142,7 @@ def _details(scenario: Scenario, run: Run | None, study: Study | None, folder: P
             "Against business as usual": against_usual(scenario, folder),
             "Monthly bills": bills(scenario, folder),
             "Dispatch and balance": flows.balances(scenario),
+            "Network": network(scenario),
             "Units on and off": commitment(scenario),
             **({} if is_lacking else cover),
             "Flexible demand": flexible_demand(scenario),

@@ -47,7 +47,7 @@ def plant(scenario: Scenario) -> Iterator[Block]:
             total=["Total", "", "", "", "", "", fixed(scenario.summary["capital_cost"])],
         )
         yield Text("Capital includes installation. Mean load is a converter's activity over its capacity.", "note")
-    there = {row.asset for row in present}
+    there = {row.asset for row in present} | {name for name, line in scenario.site.lines.items() if line.unlimited}
     if unbuilt := [name for name in scenario.site.plant if name not in there]:
         yield Text(f"Considered, and not built: {', '.join(unbuilt)}.")
 

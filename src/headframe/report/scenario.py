@@ -11,6 +11,7 @@ from headframe.report.clock import clock_of, step_name
 from headframe.report.colours import colour
 from headframe.results.store import Results
 from headframe.results.view import Floats, View
+from headframe.site.schema.network import carrier_and_node
 
 NOISE = 1e-7
 
@@ -22,13 +23,14 @@ class Scenario:
         self.name, self.site, self.summary, self.tables = name, results.site, results.summary, results.tables
         self.inputs, self.view, self.colours = results.inputs, View(results), colours
         self.comparison: dict[str, Any] | None = None  # with business as usual
-        for carrier in self.site.carriers:
-            colours.setdefault(carrier, colour(len(colours)))
+        for name in self.site.carriers:
+            carrier, _ = carrier_and_node(name, self.site.nodes)
+            colours[name] = colours.setdefault(carrier, colour(len(set(colours.values()))))
         self.clock = clock_of(self.site, self.view.time)
         self.hours = self.total(np.ones(self.view.shape))
         self.is_year = self.site.stands_for_a_year
         self.per = "a year" if self.is_year else "over the horizon"
-        arrays = len(self.view.flows) + len(self.view.levels) + len(self.site.carriers)
+        arrays = len(self.view.flows) + len(self.view.levels) + len(self.site.carriers) + 3 * len(self.site.lines)
         arrays += 2 * (self.tables["commitment"]["asset"].nunique() + self.tables["reserves"]["key"].nunique())
         self.charted_cases = self._hardest_cases()[: max(1, room // (arrays * self.view.shape[1]))]
 

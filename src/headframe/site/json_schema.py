@@ -3,12 +3,21 @@
 from typing import Any
 
 from headframe.site.library import library
+from headframe.site.nodes import NODE_KEY, PLACED
 from headframe.site.schema.site import Site
+
+
+def written_schema() -> dict[str, Any]:
+    """The schema of a site as it is written, with the `node` keys that are gone once it is loaded."""
+    schema = Site.model_json_schema()
+    for definition in PLACED.values():
+        schema["$defs"][definition]["properties"]["node"] = dict(NODE_KEY)
+    return schema
 
 
 def site_json_schema() -> dict[str, Any]:
     """The schema. A patch or a library entry may supply any inner key, so only `headframe check` knows which lack."""
-    schema = _as_patch(Site.model_json_schema())
+    schema = _as_patch(written_schema())
     patchable = {key: value for key, value in schema["properties"].items() if key not in ("format", "name")}
     schema["properties"]["scenarios"] = {
         "description": "Patches over the rest of the file, by name: null deletes a key, a list replaces.",

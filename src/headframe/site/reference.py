@@ -3,8 +3,8 @@
 import json
 from typing import Any
 
+from headframe.site.json_schema import written_schema
 from headframe.site.library import library
-from headframe.site.schema.site import Site
 
 _LEADING_KEYS = ("format", "name", "description", "currency", "year", "horizon")
 _INTRODUCTION = """# Site file reference
@@ -15,7 +15,7 @@ the schema. "Number or series" takes a number, or the name of a series or profil
 
 
 def reference_page() -> str:
-    schema = Site.model_json_schema()
+    schema = written_schema()
     keys = schema["properties"]
     schema["properties"] = {key: keys[key] for key in (*_LEADING_KEYS, *keys)}
     schema["properties"]["scenarios"] = {"type": "patches by name", "description": "Variants of the rest of the file."}

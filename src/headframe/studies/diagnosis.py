@@ -8,6 +8,7 @@ import numpy as np
 
 from headframe.model.build import build_model
 from headframe.site.errors import InputError, dotted
+from headframe.site.schema.network import carrier_and_node
 from headframe.site.schema.site import Site
 from headframe.solve.compiler import compile_problem
 from headframe.solve.diagnosis import endless_direction, least
@@ -163,10 +164,11 @@ def _gaps_to_blame(
             if (grid.values(unit.flows.get(name, 0.0)) > 0).any()
         }
         is_bought = any(supply.carrier == name and supply.price is not None for supply in site.supplies.values())
+        is_bought |= any(name in line.ends[line.one_way :] for line in site.lines.values())
         is_used = any((grid.values(unit.flows.get(name, 0.0)) < 0).any() for unit in site.converters.values())
         has_inflow = (grid.values(carrier.demand) < 0).any()
         if (makers or has_inflow) and not carrier.dump and (prices < -_SLIGHT).any():
-            causes.append(f"To blame: surplus {name} has no outlet. Set carriers.{name}.dump to true, or add a use.")
+            causes.append(f"To blame: surplus {name} has no outlet. Set {_dump_key(site, name)} to true, or add a use.")
         elif not makers and not is_bought and (name in short or (is_used and (prices > _SLIGHT).any())):
             causes.append(f"To blame: nothing makes or supplies {name}. Add a supply or a converter for it.")
         elif name in short and makers and not np.sum([*makers.values()], axis=0)[short[name] > _SLIGHT].all():
@@ -176,16 +178,20 @@ def _gaps_to_blame(
     return causes
 
 
+def _dump_key(site: Site, carrier: str) -> str:
+    return f"carriers.{carrier_and_node(carrier, site.nodes)[0]}.dump"
+
+
 def _only_by_overlap(site: Site, grid: TimeGrid, values: Floats) -> str:
     problem = compile_problem(build_model(site, grid))
     if len(values) != len(problem.cost):
         return "the plant can only run with a store charging and discharging at once. Use 'method: full_year'."
     column = problem.exclusive[overlaps(problem, values)][0, 0]
     name = label_at(problem.columns, column)[1]
-    carrier = (site.stores.get(name) or site.supplies[name]).carrier
+    carrier = (site.stores.get(name) or site.lines.get(name) or site.supplies[name]).carrier
     return (
         f"surplus {carrier} has no outlet, first at {_when(site, grid, problem.position[column])}. The only way found "
-        f"to be rid of it is to run {name} both ways at once. Set carriers.{carrier}.dump to true, or add a use."
+        f"to be rid of it is to run {name} both ways at once. Set {_dump_key(site, carrier)} to true, or add a use."
     )
 
 

@@ -1,8 +1,5 @@
 """Business as usual where the site file names none: the same site, with nothing new built."""
 
-from functools import reduce
-from operator import getitem
-
 from pydantic import ValidationError
 
 from headframe.results.store import Results
@@ -30,7 +27,9 @@ def _as_it_stands(site: Site) -> Site | None:
     keys = site.model_dump(exclude_unset=True, exclude={"either_or"})
     keys["design"] = {"gap": site.design.gap, "time_limit_seconds": site.design.time_limit_seconds}
     for name, plant in site.plant.items():
-        entry = reduce(getitem, plant_path(site, name), keys)
+        entry = keys
+        for key in plant_path(site, name):
+            entry = entry[str(key)]
         if entry.get("unlimited"):
             continue
         if name in site.lines and not plant.existing_capacity:

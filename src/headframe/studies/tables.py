@@ -123,7 +123,7 @@ def _lines(solved: Solved, by_step: Callable[[Rule], Floats]) -> pd.DataFrame:
 
 
 def _kind(site: Site, name: str) -> str:
-    kinds = {"converter": site.converters, "store": site.stores, "line": site.lines}
+    kinds: dict[str, Mapping[str, Any]] = {"converter": site.converters, "store": site.stores, "line": site.lines}
     return next((kind for kind, assets in kinds.items() if name in assets), "connection")
 
 
