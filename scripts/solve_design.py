@@ -1,18 +1,11 @@
 from pathlib import Path
 from typing import Any
 
-from headframe.site.schema.site import Site
-from headframe.studies.scenario import write_scenario
+from headframe.studies.designing import write_design
 from headframe.workflow.reporting import reported
 
 snakemake: Any
 
 with reported(snakemake, f"{snakemake.wildcards.site}/{snakemake.wildcards.key}"):
-    days = snakemake.input.get("days")
-    write_scenario(
-        Site.model_validate_json(snakemake.params.settings["site"]),
-        Path(snakemake.input.series),
-        Path(days) if days else None,
-        Path(snakemake.output[0]).parent,
-        snakemake.threads,
-    )
+    series, days = ([Path(folder) for folder in snakemake.input.get(name, ())] for name in ("series", "days"))
+    write_design(snakemake.params.settings, series, days, Path(snakemake.output[0]).parent, snakemake.threads)

@@ -20,8 +20,8 @@ Floats = NDArray[np.float64]
 Lines = dict[str, Floats]  # by the name of the line, the payment in each year from 0
 
 # These are sums that follow from buying plant. Every other category is an amount a year.
-_WITH_PURCHASE = ("capital", "rebate", "investment_credit", "depreciation")
-_OF_PLANT = (*_WITH_PURCHASE, "replacement", "fixed_om")
+WITH_PURCHASE = ("capital", "rebate", "investment_credit", "depreciation")
+_OF_PLANT = (*WITH_PURCHASE, "replacement", "fixed_om")
 
 
 def terms(finance: Finance) -> tuple[float, float] | None:
@@ -48,7 +48,7 @@ def level_factor(site: Site, asset: str, category: str) -> float:
     """The level yearly cost that is worth as much as one unit of a quoted cost."""
     study = terms(site.finance)
     if study is None or not life_cycle_keys(site):
-        return annuity(site.finance, site.plant[asset]) if category in _WITH_PURCHASE else 1.0
+        return annuity(site.finance, site.plant[asset]) if category in WITH_PURCHASE else 1.0
     worth = sum(present_value(flows, study[0]) for flows in payments(site, asset, category).values())
     return worth * capital_recovery_factor(*study)
 
@@ -58,15 +58,15 @@ def payments(site: Site, asset: str, category: str) -> Lines:
     finance, study = site.finance, terms(site.finance)
     assert study is not None
     rate, years = study
-    if category in ("co2", "shortfall") or not _is_of_plant(site, asset, category):
+    if category in ("co2", "shortfall") or not is_of_plant(site, asset, category):
         supply = site.supplies.get(asset) if category != "co2" else None
-        return _deducted(category, _yearly(rate, years, supply.escalation if supply else 0), finance.tax_rate)
+        return deducted(category, _yearly(rate, years, supply.escalation if supply else 0), finance.tax_rate)
     if (owner := finance.owner) is None:
         return _of_plant(site, asset, category, rate, years, finance.tax_rate)
     lines = _of_plant(site, asset, category, owner.discount_rate, years, owner.tax_rate)
     outlay = sum(present_value(flows, owner.discount_rate) for flows in lines.values())
     fee = outlay * capital_recovery_factor(owner.discount_rate, years) / (1 - owner.tax_rate)
-    return _deducted("owner_fee", fee * _yearly(rate, years), finance.tax_rate)
+    return deducted("owner_fee", fee * _yearly(rate, years), finance.tax_rate)
 
 
 def lasting_share(site: Site, name: str) -> float:
@@ -82,7 +82,7 @@ def lasting_share(site: Site, name: str) -> float:
     return float(np.average((1 - converter.degradation) ** age, weights=worth))
 
 
-def _is_of_plant(site: Site, asset: str, category: str) -> bool:
+def is_of_plant(site: Site, asset: str, category: str) -> bool:
     """A connection shares its name with its supply, whose bill is not a cost of plant."""
     return asset in site.plant and (asset not in site.supplies or category in _OF_PLANT)
 
@@ -96,15 +96,15 @@ def _yearly(rate: float, years: float, escalation: float = 0.0) -> Floats:
     return flows
 
 
-def _deducted(line: str, flows: Floats, tax_rate: float) -> Lines:
+def deducted(line: str, flows: Floats, tax_rate: float) -> Lines:
     return {line: flows, "tax": -tax_rate * flows} if tax_rate else {line: flows}
 
 
 def _of_plant(site: Site, asset: str, category: str, rate: float, years: float, tax_rate: float) -> Lines:
     """The payments of whoever owns the plant."""
     plant, year = site.plant[asset], np.arange(math.ceil(years) + 1)
-    if category in _WITH_PURCHASE:
-        return _over_study(category, _one_purchase(plant, category, tax_rate), rate, years, plant.life_years or years)
+    if category in WITH_PURCHASE:
+        return _over_study(category, one_purchase(plant, category, tax_rate), rate, years, plant.life_years or years)
     if category == "replacement":
         assert plant.replacement is not None
         flows = 1.0 * ((year == plant.replacement.year) & (year < years))
@@ -114,10 +114,10 @@ def _of_plant(site: Site, asset: str, category: str, rate: float, years: float, 
         flows = _yearly(rate, years) * (year <= (incentive.years or years))
     else:
         flows = _yearly(rate, years, site.finance.om_escalation)
-    return _deducted(category, flows, tax_rate)
+    return deducted(category, flows, tax_rate)
 
 
-def _one_purchase(plant: Plant, category: str, tax_rate: float) -> Floats:
+def one_purchase(plant: Plant, category: str, tax_rate: float) -> Floats:
     if category == "depreciation":
         assert plant.depreciation is not None
         return np.concatenate([[0.0], tax_rate * deductions(plant.depreciation)])

@@ -78,9 +78,10 @@ class Margin:
 class Frame(Formulation):
     """A formulation over investment periods, weather cases and time steps. Each case is a block of its own."""
 
-    def __init__(self, site: Site, grid: TimeGrid) -> None:
+    def __init__(self, site: Site, grid: TimeGrid, as_quoted: bool = False) -> None:
+        """`as_quoted` leaves costs for whoever weighs them over several periods."""
         super().__init__()
-        self.site, self.grid = site, grid
+        self.site, self.grid, self.as_quoted = site, grid, as_quoted
         self.periods = self.axis(np.full(grid.period.max() + 1, SHARED))
         self.cases = self.axis(np.arange(len(grid.cases)))
         self.steps = self.axis(grid.case, np.arange(len(grid)))
@@ -130,7 +131,7 @@ class Frame(Formulation):
 
     def minimise(self, label: Label, axis: Axis, rule: Rule) -> None:
         """Count a cost, labelled by asset and category, and quoted before tax at the prices of year zero."""
-        factor = level_factor(self.site, *label)
+        factor = 1 if self.as_quoted else level_factor(self.site, *label)
         super().minimise(label, axis, rule if factor == 1 else lambda index: factor * rule(index))
 
     def add_cost(self, asset: str, category: str, price: Varying, rate: Rule) -> None:

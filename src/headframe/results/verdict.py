@@ -25,10 +25,21 @@ def verdict(summary: dict[str, Any], site: Site) -> str:
         cost += " for what it serves"
     elif summary["shortfall"]:
         cost += ", priced shortfall included"
-    if summary["lower_bound"] is None and claim is None and status != "time_limit":
+    over = [f"{len(summary[key])} {key}" for key in ("periods", "cases") if len(summary.get(key, ())) > 1]
+    cost += (
+        f", levelled over {' and '.join(over)}"
+        if summary.get("periods") and over
+        else f", as the mean of {over[0]}"
+        if over
+        else ""
+    )
+    if site.design.frozen:
+        sentences.append(f"{cost}, with the plant of {site.design.frozen}.")
+    elif gap is None and claim is None and status != "time_limit":
         sentences.append(f"{cost}.")
     elif status in ("unproven", "falls_short"):
-        sentences.append(f"{cost}; the typical days claimed {claim:,.0f}. Not proven to be the cheapest plant.")
+        basis = "fewer cases" if "reduced_cases" in summary else "typical days"
+        sentences.append(f"{cost}; the {basis} claimed {claim:,.0f}. Not proven to be the cheapest plant.")
     elif gap is not None and gap >= 1:
         sentences.append(f"{cost}. The bound is too low to say how near the optimum that is.")
     elif gap is None:
@@ -38,7 +49,10 @@ def verdict(summary: dict[str, Any], site: Site) -> str:
             "time_limit": " The time limit stopped the search.",
             "feasible": " The bound could be raised no further.",
         }
-        sentences.append(f"{cost}, proven within {100 * gap:.3f} % of the optimum.{stopped.get(status, '')}")
+        sentences.append(
+            f"{cost}, proven within {100 * gap:.3f} % of the optimum{' with risk' * ('risk' in summary)}."
+            + stopped.get(status, "")
+        )
     return " ".join(sentences)
 
 

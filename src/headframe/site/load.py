@@ -19,6 +19,9 @@ from headframe.site.network import with_nodes
 from headframe.site.patch import overlay, without_nulls
 from headframe.site.schema.base import FolderName
 from headframe.site.schema.site import Site
+from headframe.site.schema.staging import Part, Staging
+from headframe.site.staging import drafts_of, is_staged
+from headframe.site.staging_checks import staging_faults, unstaged_faults
 from headframe.site.urdb import with_urdb
 
 FORMAT = 1
@@ -38,7 +41,8 @@ class SiteFile:
     """A site file whose scenarios are all valid."""
 
     document: Document
-    scenarios: dict[str, Site]
+    scenarios: dict[str, Site]  # of one with periods or cases, its first part
+    stagings: dict[str, Staging]
 
     @property
     def name(self) -> str:
@@ -48,6 +52,11 @@ class SiteFile:
     def folder(self) -> Path:
         """The folder to which its data files are relative."""
         return self.document.path.parent
+
+    def sites_of(self, scenario: str) -> list[Site]:
+        """One for each period and case."""
+        staging = self.stagings.get(scenario)
+        return [part.site for part in staging.parts] if staging else [self.scenarios[scenario]]
 
     def error(self, scenario: str, fault: KeyFault) -> InputError:
         """A fault found later, with the file and the line of its key."""
@@ -63,9 +72,19 @@ def load_site_file(path: Path) -> SiteFile:
         raise _error(document, [(None, fault)]) from None
     shared = {key: value for key, value in document.content.items() if key != "scenarios"}
     sites: dict[str, Site] = {}
+    stagings: dict[str, Staging] = {}
     faults: list[tuple[str | None, KeyFault]] = []
     for scenario, patch in patches.items():
-        site, found = _validate(overlay(shared, patch), path.parent)
+        content = overlay(shared, patch)
+        if is_staged(content):
+            staging, found = _validate_stages(content, path.parent)
+            site = staging.parts[0].site if staging else None
+            stagings |= {scenario: staging} if staging else {}
+        else:
+            site, found = _validate(
+                {key: content[key] for key in content if key not in ("periods", "cases")}, path.parent
+            )
+            found = found or list(unstaged_faults(site) if site else ())
         faults += [(scenario, fault) for fault in [*_deletions_of_nothing(shared, patch, path.parent), *found]]
         if site:
             sites[scenario] = site
@@ -74,7 +93,7 @@ def load_site_file(path: Path) -> SiteFile:
     faults = faults or [(None, fault) for fault in _entries_never_generated(shared, patches.values())]
     if faults:
         raise _error(document, faults)
-    return SiteFile(document, sites)
+    return SiteFile(document, sites, stagings)
 
 
 def _patches(content: Any) -> dict[str, dict[str, Any]]:
@@ -107,13 +126,38 @@ def _validate(content: dict[str, Any], folder: Path) -> tuple[Site | None, list[
     expansion, site = Expansion(content, content), None
     try:
         expansion = expand_mine(content)
-        site = Site.model_validate(with_nodes(_without_deleted(with_urdb(with_technologies(expansion.content), folder))))
+        site = Site.model_validate(
+            with_nodes(_without_deleted(with_urdb(with_technologies(expansion.content), folder)))
+        )
         faults = faults_of_meaning(site) or list(mine_faults(site))
     except KeyFault as fault:
         faults = [fault]
     except ValidationError as error:
         faults = faults_of_shape(Site, error)
     return site, [expansion.traced(fault) for fault in faults]
+
+
+def _validate_stages(content: dict[str, Any], folder: Path) -> tuple[Staging | None, list[KeyFault]]:
+    try:
+        periods, cases, drafts = drafts_of(content)
+    except KeyFault as fault:
+        return None, [fault]
+    parts, base = [], {key: value for key, value in content.items() if key not in ("periods", "cases")}
+    for draft in drafts:
+        site, faults = _validate(draft.content, folder)
+        for at, patch in draft.patches[1:]:
+            faults += [KeyFault((*at, *fault.path), str(fault)) for fault in _deletions_of_nothing(base, patch, folder)]
+        if faults or site is None:
+            return None, [draft.traced(fault) for fault in faults]
+        parts.append(Part(period=draft.period, case=draft.case, site=site))
+    life = base["finance"].get("life_years") if isinstance(base.get("finance"), dict) else None
+    staging = Staging(
+        periods=periods, cases=cases, life_years=life if isinstance(life, int | float) else None, parts=tuple(parts)
+    )
+    spans = staging.spans
+    lived = [part for part in parts if not spans or spans[part.period].start < (part.site.finance.life_years or 1)]
+    staging = staging.model_copy(update={"parts": tuple(lived)})
+    return staging, list(staging_faults(staging))
 
 
 def _without_deleted(content: dict[str, Any]) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from headframe.site.sampling_checks import sampling_faults
 from headframe.site.schema.reliability import LEAST_FAILURES, Reliability
 from headframe.site.schema.site import Site
 
-_STEPS_IN_A_CHUNK, _STEPS_OF_A_LONG_SAMPLE = 120_000, 200
+_STEPS_IN_A_CHUNK, _STEPS_OF_A_LONG_SAMPLE = 60_000, 200
 _SAMPLES_OF_A_DAY, _SAMPLES, _MOST_WITH_FAILURES = 10_000, 20, 200
 
 

@@ -58,7 +58,7 @@ def compile_problem(formulation: Formulation) -> Problem:
     )
     compiler = _Compiler(formulation, columns, len(lower))
     relations = [compiler.relation(axis, rule) for axis, rule in formulation.constraints.values()]
-    matrix = sparse.vstack([relation[0] for relation in relations], format="csr")
+    matrix = sparse.vstack([sparse.csr_array((0, len(lower))), *(relation[0] for relation in relations)], format="csr")
     matrix.data[np.abs(matrix.data) <= _NEGLIGIBLE] = 0
     matrix.eliminate_zeros()
     costs = compiler.costs()
@@ -73,9 +73,9 @@ def compile_problem(formulation: Formulation) -> Problem:
         block=block,
         position=position,
         matrix=matrix,
-        row_lower=np.concatenate([relation[1] for relation in relations]),
-        row_upper=np.concatenate([relation[2] for relation in relations]),
-        row_position=np.concatenate([axis.position for axis, _ in formulation.constraints.values()]),
+        row_lower=np.concatenate([np.empty(0), *(relation[1] for relation in relations)]),
+        row_upper=np.concatenate([np.empty(0), *(relation[2] for relation in relations)]),
+        row_position=np.concatenate([indices[:0], *(axis.position for axis, _ in formulation.constraints.values())]),
         columns=columns,
         rows=_spans({label: len(axis) for label, (axis, _) in formulation.constraints.items()}),
         costs=costs,

@@ -13,11 +13,13 @@ from headframe.disk import write_whole
 from headframe.economics.cash_flow import discount_factors, level_factor, payments, present_value, terms
 from headframe.economics.returns import NoAnswerError, internal_rate, level_payback_years, payback_years
 from headframe.results.files import CASH_FLOW, COMPARISON, FORMAT, NOTHING_NEW
-from headframe.results.store import Results, read_results, write_results
+from headframe.results.staged import Staged, read_any
+from headframe.results.store import Results, write_results
 from headframe.site.schema.carriers import MEGAWATTS
 from headframe.site.schema.site import Site
 from headframe.studies.nothing_new import without_new_plant
 
+Either = Results | Staged
 _KEYS = {"year": "int64", "asset": "str", "category": "str"}
 _RETURNS = ("npv", "irr", "payback_years")
 _NOISE = 1e-7  # as a share of the costs; two solves of one plant differ by this much
@@ -25,13 +27,14 @@ _NOISE = 1e-7  # as a share of the costs; two solves of one plant differ by this
 
 def write_comparison(folder: Path, usual: str, chosen: str) -> None:
     """Compare the results in `folder` with those of the scenario `usual`, beside it. The JSON file comes last."""
-    results = read_results(folder)
+    results = read_any(folder)
     shutil.rmtree(folder / NOTHING_NEW, ignore_errors=True)
-    if chosen == "first" and (baseline := without_new_plant(results)):
-        usual, chosen = "nothing new", NOTHING_NEW
-        write_results(baseline, folder / NOTHING_NEW)
+    baseline: Either
+    if chosen == "first" and isinstance(results, Results) and (bare := without_new_plant(results)):
+        usual, chosen, baseline = "nothing new", NOTHING_NEW, bare
+        write_results(bare, folder / NOTHING_NEW)
     else:
-        baseline = results if usual == folder.name else read_results(folder.parent / usual)
+        baseline = results if usual == folder.name else read_any(folder.parent / usual)
     figures, table = compare(results, baseline)
     content = {"format": FORMAT, "business_as_usual": usual, "chosen": chosen, **figures}
     text = json.dumps(content, indent=2, allow_nan=False, ensure_ascii=False)
@@ -40,7 +43,7 @@ def write_comparison(folder: Path, usual: str, chosen: str) -> None:
     write_whole(folder / COMPARISON, text.encode() + b"\n")
 
 
-def compare(results: Results, usual: Results) -> tuple[dict[str, Any], pd.DataFrame]:
+def compare(results: Either, usual: Either) -> tuple[dict[str, Any], pd.DataFrame]:
     """The figures and the cash-flow table. A figure that does not exist is None, with an entry under `reasons`."""
     obstacle, study = _obstacle(results, usual), terms(results.site.finance)
     table = _cash_flow(results)
@@ -49,7 +52,7 @@ def compare(results: Results, usual: Results) -> tuple[dict[str, Any], pd.DataFr
     else:
         theirs = _cash_flow(usual).rename(columns={"cost": "usual_cost"})
         table = pd.concat([table, theirs]).groupby(list(_KEYS), as_index=False).sum()
-    factors = discount_factors(study[0], int(np.ceil(study[1])) + 1) if study else np.empty(0)
+    factors = discount_factors(study[0], _years(table, study[1])) if study else np.empty(0)
     table["discount_factor"] = factors[table["year"].to_numpy()]
     figures: dict[str, Any] = {"currency": results.site.currency, **_costs(results)}
     if obstacle:
@@ -65,7 +68,7 @@ def compare(results: Results, usual: Results) -> tuple[dict[str, Any], pd.DataFr
     return {**figures, "reasons": reasons}, table
 
 
-def _obstacle(results: Results, usual: Results) -> str:
+def _obstacle(results: Either, usual: Either) -> str:
     """Why the two cannot be compared, if they cannot."""
     site, other = results.site, usual.site
     obstacles = {
@@ -79,12 +82,17 @@ def _obstacle(results: Results, usual: Results) -> str:
     return next((reason for reason, holds in obstacles.items() if holds), "")
 
 
+def _years(table: pd.DataFrame, life: float) -> int:
+    """From year 0 on. In some case a mine may outlive its scenario's life."""
+    return max(int(np.ceil(life)), int(table["year"].to_numpy().max(initial=0))) + 1
+
+
 def _hours(site: Site) -> int | None:
     """Those of a horizon that does not stand for a year."""
     return round(site.horizon.weighted_hours) if site.horizon and not site.stands_for_a_year else None
 
 
-def _returns(results: Results, usual: Results, table: pd.DataFrame) -> list[Callable[[], float]]:
+def _returns(results: Either, usual: Either, table: pd.DataFrame) -> list[Callable[[], float]]:
     def absent(reason: str) -> Callable[[], float]:
         def refuse() -> float:
             raise NoAnswerError(reason)
@@ -98,25 +106,27 @@ def _returns(results: Results, usual: Results, table: pd.DataFrame) -> list[Call
         extra[np.abs(extra) <= _NOISE * abs(usual.summary["annual_cost"])] = 0
         no_years = absent("This needs 'discount_rate' and 'life_years' in place of 'annuity_factor'.")
         return [no_years, no_years, lambda: level_payback_years(float(extra[0]), float(-extra[1]))]
-    year, count = table["year"].to_numpy(), int(np.ceil(study[1])) + 1
+    year, count = table["year"].to_numpy(), _years(table, study[1])
     savings = np.bincount(year, (table["usual_cost"] - table["cost"]).to_numpy(), count).astype(float)
     clear = np.where(np.abs(savings) > _NOISE * np.bincount(year, table["cost"].abs().to_numpy(), count), savings, 0)
     return [lambda: present_value(savings, study[0]), lambda: internal_rate(clear), lambda: payback_years(clear)]
 
 
-def _quoted(results: Results) -> dict[tuple[str, str], float]:
+def _quoted(results: Either) -> dict[tuple[str, str], float]:
     """Each cost as the model received it: before tax, and at the prices of year zero."""
     level: dict[Any, float] = results.tables["costs"].groupby(["asset", "category"])["annual_cost"].sum().to_dict()
     return {label: cost / level_factor(results.site, *label) for label, cost in level.items()}
 
 
-def _investment_and_running(results: Results) -> tuple[float, float]:
+def _investment_and_running(results: Either) -> tuple[float, float]:
     quoted = _quoted(results)
     investment = sum(cost for (_, category), cost in quoted.items() if category in ("capital", "rebate"))
     return investment, sum(quoted.values()) - investment
 
 
-def _cash_flow(results: Results) -> pd.DataFrame:
+def _cash_flow(results: Either) -> pd.DataFrame:
+    if isinstance(results, Staged):
+        return results.tables["cash_flow"].copy()
     rows = [
         (year, asset, line, cost * flows[year])
         for (asset, category), cost in (_quoted(results) if terms(results.site.finance) else {}).items()
@@ -127,10 +137,15 @@ def _cash_flow(results: Results) -> pd.DataFrame:
     return table.groupby(list(_KEYS), as_index=False).sum()
 
 
-def _costs(results: Results) -> dict[str, float | None]:
+def _costs(results: Either) -> dict[str, float | None]:
     site, summary = results.site, results.summary
     is_whole = site.stands_for_a_year and summary["status"] != "falls_short"
-    amounts = {"cost_per_mwh": _energy_served(results), "cost_per_tonne": site.mine.ore_t_per_year if site.mine else 0}
+    amounts: dict[str, float | None] = {"cost_per_mwh": 0, "cost_per_tonne": 0}
+    if isinstance(results, Results):  # with periods or cases there is no one year's output
+        amounts = {
+            "cost_per_mwh": _energy_served(results),
+            "cost_per_tonne": site.mine.ore_t_per_year if site.mine else 0,
+        }
     return {
         **{key: summary[key] for key in ("annual_cost", "life_cycle_cost", "capital_cost")},
         **{key: summary["annual_cost"] / amount if amount and is_whole else None for key, amount in amounts.items()},

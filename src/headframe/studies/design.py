@@ -18,7 +18,7 @@ from headframe.solve.subproblem import WARM_OPTIONS
 from headframe.studies.diagnosis import explained
 from headframe.studies.dispatch import Guess, Solved, as_guess, replay
 from headframe.studies.progress import Progress
-from headframe.studies.unit_sizes import solve_plant
+from headframe.studies.unit_sizes import solve_plant, with_sizes
 from headframe.timegrid.grid import TimeGrid, full_grid, typical_grid
 from headframe.timegrid.typical_days import TypicalDays, typical_days_of
 
@@ -39,12 +39,22 @@ class Designed:
     days: TypicalDays | None = None  # those that it was designed or first guessed on
 
 
-def design_plant(site: Site, series: pd.DataFrame, days: TypicalDays | None, threads: int = 1) -> Designed:
-    """Design as the site asks. `days` is None for a horizon."""
-    settings = site.design
-    deadline = time.monotonic() + (settings.time_limit_seconds or math.inf)
-    search = Search(settings.gap, site.steps_per_day, deadline, threads, report=Progress(site.currency))
-    year = full_grid(site, series)
+def search_of(site: Site, threads: int) -> Search:
+    deadline = time.monotonic() + (site.design.time_limit_seconds or math.inf)
+    return Search(site.design.gap, site.steps_per_day, deadline, threads, report=Progress(site.currency))
+
+
+def design_plant(
+    site: Site, series: pd.DataFrame, days: TypicalDays | None, threads: int = 1, frozen: Guess | None = None
+) -> Designed:
+    """Design as the site asks. `days` is None for a horizon. `frozen` has the sizes that are not to be chosen."""
+    settings, search, year = site.design, search_of(site, threads), full_grid(site, series)
+    if frozen:
+        free = [name for name, converter in site.converters.items() if converter.has_free_unit_size]
+        sized = with_sizes(site, {name: frozen["capacity", name] for name in free if ("capacity", name) in frozen})
+        with explained(site, year, None):
+            solved = replay(sized, year, frozen, search)
+        return Designed(solved, "falls_short") if solved.falls_short else _as_proven(site, solved, search, None)
     if settings.method == "typical_days":
         assert days is not None
         if designed := _on_typical_days(site, series, year, days, search):
@@ -56,6 +66,10 @@ def design_plant(site: Site, series: pd.DataFrame, days: TypicalDays | None, thr
     with explained(site, year, first_days):
         guess = _first_guess(site, first_days) if first_days and settings.algorithm != "direct" else None
         solved = solve_plant(site, year, search, settings.algorithm, guess)
+    return _as_proven(site, solved, search, days)
+
+
+def _as_proven(site: Site, solved: Solved, search: Search, days: TypicalDays | None) -> Designed:
     outcome = solved.outcome
     status: Status = "time_limit" if outcome.out_of_time else "feasible"
     return Designed(

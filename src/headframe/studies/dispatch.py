@@ -10,6 +10,7 @@ from scipy import sparse
 
 from headframe.model.build import build_model
 from headframe.model.frame import Frame
+from headframe.results.staged import Staged
 from headframe.results.store import Results
 from headframe.site.schema.site import Site
 from headframe.solve.compiler import compile_problem
@@ -35,10 +36,10 @@ class Solved:
         return self.outcome.point.cost
 
     @property
-    def sizes(self) -> Floats:
+    def sizes(self) -> dict[Label, float]:
         """The model's shared columns, which are the same on every grid."""
         labels = [label for label, variable in self.frame.variables.items() if (variable.axis.block == SHARED).all()]
-        return np.concatenate([np.empty(0), *map(self.values, labels)])
+        return {label: float(self.values(label)[0]) for label in labels}
 
     def values(self, label: Label) -> Floats:
         return self.outcome.point.values[self.outcome.problem.columns[label]]
@@ -57,40 +58,42 @@ def solve_sizes(
     return Solved(frame, outcome)
 
 
-def replay(site: Site, grid: TimeGrid, sizes: Floats, search: Search) -> Solved:
+def replay(site: Site, grid: TimeGrid, sizes: Guess, search: Search) -> Solved:
     """Run a given plant through a grid. If it cannot meet the demand, it serves all that it can, at least cost."""
 
     def fixed(*, tight: bool, lenient: bool) -> tuple[Frame, Problem]:
         frame = build_model(site, grid, tight=tight, lenient=lenient)
         problem = compile_problem(frame)
-        return frame, problem.fixed(problem.shared, sizes)
+        columns = np.array([problem.columns[label].start for label in sizes], dtype=np.int64)
+        return frame, problem.fixed(columns, np.array([*sizes.values()]))
 
     try:
         frame, problem = fixed(tight=False, lenient=False)
         return Solved(frame, optimise(problem, lambda: fixed(tight=True, lenient=False)[1], search))
     except InfeasibleError:
         frame, problem = fixed(tight=True, lenient=True)
-    weights = unmet_weights(frame, problem)
+    return Solved(frame, serving_all_it_can(problem, unmet_weights(frame, problem), search), falls_short=True)
+
+
+def serving_all_it_can(problem: Problem, weights: Floats, search: Search) -> Outcome:
+    """For a lenient problem: first the least that each block must leave unmet, and then the least cost."""
     serving = replace(problem, cost=weights, offset=0.0)
     unmet = weights * optimise(serving, lambda: serving, search).point.values
-    for case in range(len(grid.cases)):
-        in_case = problem.block == case
-        problem = problem.with_rows(
-            sparse.csr_array((weights * in_case)[None]), -np.inf, unmet[in_case].sum() * (1 + 1e-9)
-        )
-    return Solved(frame, optimise(problem, lambda: problem, search), falls_short=True)
+    for block in np.unique(problem.block[problem.block != SHARED]):
+        own = problem.block == block
+        problem = problem.with_rows(sparse.csr_array((weights * own)[None]), -np.inf, unmet[own].sum() * (1 + 1e-9))
+    return optimise(problem, lambda: problem, search)
 
 
-def choices_table(solved: Solved) -> pd.DataFrame:
+def choices_table(sizes: Guess) -> pd.DataFrame:
     """The shared columns, from which later stages take the design exactly as it was solved."""
-    labels = [label for label, variable in solved.frame.variables.items() if (variable.axis.block == SHARED).all()]
     return pd.DataFrame(
-        {"label": pd.array([json.dumps(label) for label in labels], dtype="str"), "value": solved.sizes}
+        {"label": pd.array([*map(json.dumps, sizes)], dtype="str"), "value": np.array([*sizes.values()])}
     )
 
 
-def choices_of(results: Results) -> dict[Label, float]:
-    table = results.inputs["choices"]
+def choices_of(results: Results | Staged) -> dict[Label, float]:
+    table = (results.inputs if isinstance(results, Results) else results.tables)["choices"]
     return {tuple(json.loads(label)): value for label, value in zip(table["label"], table["value"], strict=True)}
 
 

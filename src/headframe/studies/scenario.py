@@ -12,15 +12,19 @@ import pandas as pd
 
 from headframe.economics.cash_flow import life_cycle_cost
 from headframe.results.check import faults_in
+from headframe.results.staged import Staged, read_any
 from headframe.results.store import Results, read_results, write_results
 from headframe.results.verdict import verdict
 from headframe.results.view import View
+from headframe.site.errors import InputError
 from headframe.site.schema.site import Site
+from headframe.site.schema.staging import ONLY
 from headframe.site.schema.supplies import Supply
 from headframe.site.tariff_checks import tariff_warnings
+from headframe.solve.problem import Label
 from headframe.solve.search import relative_gap
 from headframe.studies.design import Designed, design_plant
-from headframe.studies.dispatch import choices_table
+from headframe.studies.dispatch import Guess, choices_of, choices_table
 from headframe.studies.handover import read_tables
 from headframe.studies.settling import settled
 from headframe.studies.tables import result_tables
@@ -33,11 +37,13 @@ class CheckError(Exception):
     """The independent check refused a result, which is therefore not reported."""
 
 
-def checked_results(site: Site, inputs: dict[str, pd.DataFrame], days: TypicalDays | None, threads: int = 1) -> Results:
+def checked_results(
+    site: Site, inputs: dict[str, pd.DataFrame], days: TypicalDays | None, threads: int = 1, frozen: Guess | None = None
+) -> Results:
     """Results that have passed the check. `inputs` holds `series` and any other tables to keep beside them."""
     for warning in tariff_warnings(site):
         _log.warning("%s", warning)
-    designed = design_plant(site, inputs["series"], days, threads)
+    designed = design_plant(site, inputs["series"], days, threads, frozen)
     if designed.days:
         inputs = inputs | {f"typical_{part.name}": getattr(designed.days, part.name) for part in fields(designed.days)}
     return checked(site, designed, inputs)
@@ -46,7 +52,7 @@ def checked_results(site: Site, inputs: dict[str, pd.DataFrame], days: TypicalDa
 def checked(site: Site, designed: Designed, inputs: dict[str, pd.DataFrame]) -> Results:
     """The results of a plant and its dispatch, however those were found. Raises `CheckError` if they break a rule."""
     designed = settled(designed)
-    results = Results(site, {}, result_tables(designed.year), inputs | {"choices": choices_table(designed.year)})
+    results = Results(site, {}, result_tables(designed.year), inputs | {"choices": choices_table(designed.year.sizes)})
     results = replace(results, summary=_summary(designed, View(results)))
     if faults := faults_in(results):
         raise CheckError(f"the result failed its check: {'; '.join(faults[:3])}")
@@ -65,9 +71,26 @@ def with_relative_limits(site: Site, results_of: Callable[[str], Results]) -> Si
     return site.model_copy(update={"supplies": supplies})
 
 
+def plant_of(other: Results | Staged, site: Site, period: str = ONLY) -> dict[Label, float]:
+    """The sizes that another scenario gives this site's plant: in the same period, if that scenario has periods."""
+    sizes = choices_of(other)
+    found: dict[Label, float] = {}
+    for name, plant in site.plant.items():
+        for sizing in plant.sizings():
+            key = (sizing.quantity, name)
+            size = next((sizes[one] for one in ((*key, period), (*key, ONLY), key) if one in sizes), None)
+            if size is not None and not sizing.least - 1e-6 <= size <= sizing.most + 1e-6:
+                raise InputError(f"design.frozen: {name} has {size:g} there, which its limits here forbid. Widen them.")
+            found |= {} if size is None else {key: size}
+    if not found:
+        raise InputError("design.frozen: that scenario has none of this plant, or has other periods. Name another.")
+    return found
+
+
 def write_scenario(site: Site, inputs: Path, days: Path | None, folder: Path, threads: int = 1) -> None:
     site = with_relative_limits(site, lambda scenario: read_results(folder.parent / scenario))
-    results = checked_results(site, read_tables(inputs), TypicalDays.read(days) if days else None, threads)
+    frozen = plant_of(read_any(folder.parent / site.design.frozen), site) if site.design.frozen else None
+    results = checked_results(site, read_tables(inputs), TypicalDays.read(days) if days else None, threads, frozen)
     write_results(results, folder)
     _log.info("%s", results.summary["verdict"])
 

@@ -21,7 +21,7 @@ def settled(designed: Designed) -> Designed:
     if not frame.derived:
         return designed
     problem, point = outcome.problem, outcome.point
-    values = _derive(frame, problem, point.values)
+    values = derive(frame, problem, point.values)
     cost = point.cost + float(problem.cost @ (values - point.values))
     slopes = point.reduced_costs + _knock_on_costs(frame, problem, values)
     point = replace(point, values=values, cost=cost, reduced_costs=slopes)
@@ -29,7 +29,7 @@ def settled(designed: Designed) -> Designed:
     return replace(designed, year=replace(designed.year, outcome=replace(outcome, point=point)), lower_bound=bound)
 
 
-def _derive(frame: Frame, problem: Problem, values: Floats, kinds: tuple[str, ...] | None = None) -> Floats:
+def derive(frame: Frame, problem: Problem, values: Floats, kinds: tuple[str, ...] | None = None) -> Floats:
     values = values.copy()
     for label, rule in frame.derived.items():
         if kinds is None or label[0] in kinds:
@@ -51,5 +51,5 @@ def _knock_on_costs(frame: Frame, problem: Problem, values: Floats) -> Floats:
             # Inwards at the greatest size, since the model has no bends beyond it.
             step = _NUDGE * max(values[column], 1) * (-1 if values[column] >= sizing.most - _NUDGE else 1)
             nudged[column] += step
-            slopes[column] = problem.cost @ (_derive(frame, problem, nudged, ("beyond", "rebate")) - nudged) / step
+            slopes[column] = problem.cost @ (derive(frame, problem, nudged, ("beyond", "rebate")) - nudged) / step
     return slopes

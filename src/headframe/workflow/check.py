@@ -21,12 +21,15 @@ def check_site(path: Path) -> tuple[SiteFile, list[str]]:
     (file,) = plan.sites.values()
     unfetched: dict[str, None] = {}
     series: dict[str, pd.DataFrame] = {}  # by the folder that scenarios would share
-    for scenario, site in file.scenarios.items():
-        files, manifests = plan.sources(file, scenario)
+    folders = {scenario: plan.job("design", file.name, scenario).inputs["series"] for scenario in file.scenarios}
+    for scenario, site, folder in (
+        (name, *one) for name in folders for one in zip(file.sites_of(name), folders[name], strict=True)
+    ):
+        files, manifests = plan.sources(file, scenario, site)
         if absent := [source for source, manifest in manifests.items() if not Path(manifest).is_file()]:
             unfetched |= dict.fromkeys(absent)
             continue
-        folder, uses = plan.job("design", file.name, scenario).inputs["series"], series_uses(site)
+        uses = series_uses(site)
         try:
             if folder not in series:
                 series[folder] = with_profiles(site, uses, series_tables(site, uses, files, manifests))["series"]

@@ -15,7 +15,7 @@ from typing import Any
 from headframe.data.fetch.request import Request, request_for
 from headframe.results.files import COMPARISON, OPERATION, RELIABILITY
 from headframe.site.business_as_usual import business_as_usual
-from headframe.site.errors import InputError, KeyFault, dotted, suggestion
+from headframe.site.errors import InputError, KeyFault, KeyPath, dotted, suggestion
 from headframe.site.files import local_files, sources_in_use
 from headframe.site.load import SiteFile, load_site_file
 from headframe.site.outages import outage_days
@@ -137,10 +137,11 @@ class Plan:
     def _add_reliability(self, file: SiteFile, scenario: str, site: Site) -> None:
         if (keys := site.reliability) is None:
             return
+        site = staging.first_in(keys.period, keys.case).site if (staging := file.stagings.get(scenario)) else site
         extent, settings = extent_of(site, keys), {"reliability": as_json(keys)}
         inputs: dict[str, Any] = {"summary": f"results/{file.name}/{scenario}/summary.json"}
         if history := history_settings(site, keys.weather):
-            inputs["history"] = self._clean(file, scenario, history[0], history[1], serves=None)
+            inputs["history"] = self._clean(file, scenario, site, history[0], history[1], serves=None)
         if keys.weather.moments:
             inputs["moments"] = (file.folder / keys.weather.moments.replace("\\", "/")).as_posix()
             if not Path(inputs["moments"]).is_file():
@@ -167,8 +168,10 @@ class Plan:
         job.serves += [serves] if serves else []
         return f"resources/{site.name}/{stage}/{key}"
 
-    def _clean(self, file: SiteFile, scenario: str, data: DataSettings, uses: Sequence[Use], serves: str | None) -> str:
-        files, manifests = self.sources(file, scenario, data)
+    def _clean(
+        self, file: SiteFile, scenario: str, site: Site, data: DataSettings, uses: Sequence[Use], serves: str | None
+    ) -> str:
+        files, manifests = self.sources(file, scenario, site, data)
         paths = sorted({path for group in files.values() for path in group} | set(manifests.values()))
         settings = {
             "data": as_json(data),
@@ -176,54 +179,70 @@ class Plan:
             "files": json.dumps(files),
             "manifests": json.dumps(manifests),
         }
-        return self._share(file.scenarios[scenario], serves, "series", {"files": paths}, **settings)
+        return self._share(site, serves, "series", {"files": paths}, **settings)
 
     def _add_scenario(self, file: SiteFile, scenario: str, site: Site) -> None:
-        folder, steps = f"results/{site.name}/{scenario}", _step_count(site)
-        share, uses = partial(self._share, site, folder), uses_as_json(series_uses(site))
-        series = self._clean(file, scenario, part_of(site, DataSettings), series_uses(site), folder)
-        if site.profiles:
-            series = share("profiles", {"series": series}, profiles=as_json(part_of(site, ProfileSettings)), uses=uses)
-        inputs: dict[str, Any] = {"series": series}
-        if site.year is not None:
-            timing, selection = as_json(part_of(site, Timing)), as_json(part_of(site.design, DaySelection))
-            inputs["days"] = share(
-                "typical_days",
-                {"series": series},
-                timing=timing,
-                selection=selection,
-                uses=uses_as_json(design_uses(site)),
-                forced=json.dumps(outage_days(site)),
-            )
-        references = self._references(file, scenario)
-        inputs["references"] = [f"results/{site.name}/{other}/summary.json" for other in references]
+        folder, sites = f"results/{site.name}/{scenario}", file.sites_of(scenario)
+        early = [self._early_jobs(file, scenario, one, folder) for one in sites]
+        inputs: dict[str, Any] = {
+            "series": [series for series, _ in early],
+            "days": [days for _, days in early if days],
+        }
+        inputs["references"] = [
+            f"results/{site.name}/{other}/summary.json" for other in self._references(file, scenario)
+        ]
         settings = {"site": site.model_dump_json(exclude_unset=True, exclude=_OF_LATER_STAGES)}
-        self.jobs["design", site.name, scenario] = Job(inputs, settings, steps, [folder])
+        if staging := file.stagings.get(scenario):
+            later = {"parts": {"__all__": {"site": _OF_LATER_STAGES}}}
+            settings = {"staging": staging.model_dump_json(exclude_unset=True, exclude=later)}
+            settings |= {"operation": as_json(site.operation)} if site.operation and site.design.replan else {}
+        self.jobs["design", site.name, scenario] = Job(inputs, settings, sum(map(_step_count, sites)), [folder])
+
+    def _early_jobs(self, file: SiteFile, scenario: str, site: Site, folder: str) -> tuple[str, str | None]:
+        """The folders of a site's series and of its typical days."""
+        share, uses = partial(self._share, site, folder), series_uses(site)
+        series = self._clean(file, scenario, site, part_of(site, DataSettings), uses, folder)
+        if site.profiles:
+            profiles = as_json(part_of(site, ProfileSettings))
+            series = share("profiles", {"series": series}, profiles=profiles, uses=uses_as_json(uses))
+        if site.year is None:
+            return series, None
+        return series, share(
+            "typical_days",
+            {"series": series},
+            timing=as_json(part_of(site, Timing)),
+            selection=as_json(part_of(site.design, DaySelection)),
+            uses=uses_as_json(design_uses(site)),
+            forced=json.dumps(outage_days(site)),
+        )
 
     def _references(self, file: SiteFile, scenario: str, chain: tuple[str, ...] = ()) -> list[str]:
-        """The scenarios whose results set this one's limits."""
-        references = []
-        for name, supply in file.scenarios[scenario].supplies.items():
-            if supply.relative_limit is None:
-                continue
-            other, problem = supply.relative_limit.scenario, None
+        """The scenarios whose results set this one's limits or its plant."""
+        site = file.scenarios[scenario]
+        named: dict[KeyPath, str] = {
+            ("supplies", name, "relative_limit", "scenario"): supply.relative_limit.scenario
+            for name, supply in site.supplies.items()
+            if supply.relative_limit
+        }
+        named |= {("design", "frozen"): site.design.frozen} if site.design.frozen else {}
+        for path, other in named.items():
+            problem = None
             if other not in file.scenarios:
                 problem = f"there is no such scenario. {suggestion(other, file.scenarios)}"
             elif other in (*chain, scenario):
-                problem = f"this leads back to '{other}' itself. Set the limit only in the scenarios that it caps."
-            elif name not in file.scenarios[other].supplies:
-                problem = f"'{other}' has no supply named '{name}' to take a share of."
+                problem = f"this leads back to '{other}' itself. Set it only in the scenarios that follow from that."
+            elif path[0] == "supplies" and (path[1] not in file.scenarios[other].supplies or other in file.stagings):
+                problem = f"'{other}' has no supply named '{path[1]}' to take a share of, or has periods or cases."
             if problem:
-                raise file.error(scenario, KeyFault(("supplies", name, "relative_limit", "scenario"), problem))
+                raise file.error(scenario, KeyFault(path, problem))
             self._references(file, other, (*chain, scenario))
-            references.append(other)
-        return sorted(set(references))
+        return sorted(set(named.values()))
 
     def sources(
-        self, file: SiteFile, scenario: str, timing: DataSettings | None = None
+        self, file: SiteFile, scenario: str, site: Site | None = None, timing: DataSettings | None = None
     ) -> tuple[dict[str, list[str]], dict[str, str]]:
         """The local files, and the manifests of fetched replies, of each source in use."""
-        site, files, manifests = file.scenarios[scenario], {}, {}
+        site, files, manifests = site or file.scenarios[scenario], {}, {}
         for path, source in sources_in_use(site).items():
             try:
                 if source.fetch:

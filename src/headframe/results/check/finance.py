@@ -20,7 +20,7 @@ _ONCE = ("capital", "rebate", "investment_credit", "depreciation")
 def finance_faults(view: View) -> Faults:
     site, summary = view.site, view.results.summary
     if site.finance.annuity_factor is None:
-        worth = summary["annual_cost"] * _level(site.finance.discount_rate or 0, site.finance.life_years or 0)
+        worth = summary["annual_cost"] * worth_of_a_year(site.finance.discount_rate or 0, site.finance.life_years or 0)
         yield from equal("the life-cycle cost", summary["life_cycle_cost"], worth)
     for key, group in site.either_or.items():
         growth = {name: list(_new(view, name).values()) for name in group.assets}
@@ -82,7 +82,7 @@ def weight(site: Site, asset: str, category: str) -> float:
         if category not in _ONCE:
             return 1.0
         life = site.plant[asset].life_years
-        return 1 / _level(rate, life) if life else finance.annuity_factor
+        return 1 / worth_of_a_year(rate, life) if life else finance.annuity_factor
     is_bill = asset in site.supplies and category not in (*_ONCE, "replacement", "fixed_om")
     if is_bill or category == "co2" or asset not in site.plant:
         growth = site.supplies[asset].escalation if is_bill and category != "co2" else 0
@@ -118,28 +118,28 @@ def _to_owner(site: Site, asset: str, category: str, rate: float, tax: float) ->
     if category in _ONCE:
         worth = 1 / (1 + rate) if category == "investment_credit" else 1.0
         if category == "depreciation" and plant.depreciation:
-            worth = tax * _deductions_now(plant.depreciation, rate)
-        return worth / _level(rate, plant.life_years or years)
+            worth = tax * deductions_now(plant.depreciation, rate)
+        return worth / worth_of_a_year(rate, plant.life_years or years)
     if category == "replacement" and plant.replacement:
         year = plant.replacement.year
-        return (1 - tax) * (1 + rate) ** -year / _level(rate, years) if year < years else 0.0
+        return (1 - tax) * (1 + rate) ** -year / worth_of_a_year(rate, years) if year < years else 0.0
     if category == "production_incentive" and (incentive := site.converters[asset].production_incentive):
-        return (1 - tax) * _level(rate, min(incentive.years or years, years)) / _level(rate, years)
+        return (1 - tax) * worth_of_a_year(rate, min(incentive.years or years, years)) / worth_of_a_year(rate, years)
     return (1 - tax) * _mean_price(rate, years, site.finance.om_escalation)
 
 
-def _deductions_now(depreciation: Depreciation, rate: float) -> float:
+def deductions_now(depreciation: Depreciation, rate: float) -> float:
     if depreciation.rate:
         scheduled = depreciation.rate / (depreciation.rate + rate)  # the sum of the endless series
     elif depreciation.years:
-        scheduled = _level(rate, depreciation.years) / depreciation.years
+        scheduled = worth_of_a_year(rate, depreciation.years) / depreciation.years
     else:
         percents = enumerate(_MACRS_PERCENT[depreciation.method], start=1)
         scheduled = sum(percent / 100 / (1 + rate) ** year for year, percent in percents)
     return depreciation.bonus / (1 + rate) + (1 - depreciation.bonus) * scheduled
 
 
-def _level(rate: float, years: float) -> float:
+def worth_of_a_year(rate: float, years: float) -> float:
     """What one a year is worth now."""
     if years % 1 and rate > 1e-9:
         return float((1 - (1 + rate) ** -years) / rate)
@@ -149,7 +149,7 @@ def _level(rate: float, years: float) -> float:
 def _mean_price(rate: float, years: float, growth: float) -> float:
     if not growth:
         return 1.0
-    return sum(((1 + growth) / (1 + rate)) ** year for year in range(1, int(years) + 1)) / _level(rate, years)
+    return sum(((1 + growth) / (1 + rate)) ** year for year in range(1, int(years) + 1)) / worth_of_a_year(rate, years)
 
 
 def _new(view: View, name: str) -> dict[str, float]:

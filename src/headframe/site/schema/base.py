@@ -89,6 +89,13 @@ Count = Annotated[int, Field(strict=True, ge=0, le=1_000_000), BeforeValidator(_
 Year = Annotated[int, Field(strict=True, ge=1900, le=2200)]
 
 
+class OfOnePart(Section):
+    """A later stage, which takes one period and case of a site that has several."""
+
+    period: Name | None = Field(default=None, description="Which of the `periods`. By default the first.")
+    case: Name | None = Field(default=None, description="Which of the `cases`. By default the first.")
+
+
 class Range:
     """The values that a quantity may take, whether the site file gives a number or a series."""
 

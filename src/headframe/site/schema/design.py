@@ -5,8 +5,8 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import Field, PlainValidator, WithJsonSchema, model_validator
 
 from headframe.site.errors import KeyFault
-from headframe.site.schema.base import Amount, Flag, Money, Section
-from headframe.site.schema.finance import Escalation, Owner, TaxRate
+from headframe.site.schema.base import Amount, Flag, FolderName, Money, Name, Section, Share
+from headframe.site.schema.finance import Ageing, Escalation, Owner, TaxRate
 
 
 class Finance(Section):
@@ -29,6 +29,17 @@ class Finance(Section):
     tax_rate: TaxRate = Field(default=0, description="The site's tax on income, from which its costs are deducted.")
     om_escalation: Escalation = Field(default=0, description="Yearly rise of upkeep, running and start costs.")
     owner: Owner | None = Field(default=None, description="A third party that owns the plant. The site pays it a fee.")
+    plant_inflation: Escalation = Field(default=0, description="With `periods`: yearly rise of the price of plant.")
+    ageing: Ageing = Field(
+        default=(),
+        description="With `periods`: pairs of an age in years, and the factor on upkeep and running costs from then.",
+    )
+    salvage: Share = Field(
+        default=1, description="With `periods`: share of the unused life's worth that closure recovers."
+    )
+    payments: Literal["end_of_year", "start_of_year"] = Field(
+        default="end_of_year", description="With `periods`: when a year's running costs are paid."
+    )
 
     @model_validator(mode="after")
     def _annuity_is_known(self) -> Self:
@@ -72,6 +83,15 @@ class DaySelection(Section):
     seed: int = Field(default=0, strict=True, ge=0, lt=2**31, description="Seed of the clustering.")
 
 
+class Risk(Section):
+    """Minimises a mix of the mean cost and the mean of the dearest cases (conditional value at risk)."""
+
+    weight: float = Field(strict=True, gt=0, le=0.99, description="Of the dearest cases. The mean has the rest.")
+    tail: float = Field(
+        default=0.1, strict=True, gt=0, le=1, description="The share of the probability that they hold."
+    )
+
+
 class Design(DaySelection):
     """How the plant is chosen."""
 
@@ -89,4 +109,18 @@ class Design(DaySelection):
     )
     add_worst_days: Flag = Field(
         default=False, description="For `typical_days`: add the worst replayed days until nothing falls short."
+    )
+    frozen: FolderName | None = Field(default=None, description="A scenario whose plant is run here as it is.")
+    day_ahead: tuple[Name, ...] = Field(
+        default=(), description="With `cases`: converters whose units are switched before the case is known."
+    )
+    risk: Risk | None = Field(default=None, description="With `cases`: guards against the dearest.")
+    reduce_cases: int | None = Field(
+        default=None, strict=True, ge=1, description="With `cases`: design on this many, then run the plant in all."
+    )
+    value_of_information: Flag = Field(
+        default=True, description="With `cases`: also design for their mean, and for each as if it were certain."
+    )
+    replan: Flag = Field(
+        default=False, description="With `periods`: operate each in turn, add what it lacked, and plan the rest again."
     )

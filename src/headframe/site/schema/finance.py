@@ -11,6 +11,7 @@ from headframe.site.schema.base import Flag, Money, Name, Section, Share, Size
 Escalation = Annotated[float, Field(strict=True, ge=-0.5, le=0.5)]
 TaxRate = Annotated[float, Field(strict=True, ge=0, le=0.9)]
 Years = Annotated[int, Field(strict=True, ge=1, le=200)]
+Ageing = Annotated[tuple[tuple[Years, Annotated[float, Field(strict=True, ge=1, le=100)]], ...], Field(max_length=20)]
 CostCurve = Annotated[list[tuple[Size, Money]], Field(min_length=2, max_length=20)]
 
 

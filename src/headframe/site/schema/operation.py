@@ -11,6 +11,7 @@ from headframe.site.schema.base import (
     Money,
     Name,
     Number,
+    OfOnePart,
     Range,
     Section,
     Share,
@@ -100,7 +101,7 @@ class LevelSwitch(Section):
         return self
 
 
-class Operation(Section):
+class Operation(OfOnePart):
     """Runs the designed plant step by step, under a controller that does not know the future."""
 
     horizon_hours: _Hours = Field(default=24, description="How far it looks ahead, step by step.")

@@ -23,7 +23,7 @@ from headframe.site.schema.base import (
     VaryingPrice,
 )
 from headframe.site.schema.commitment import Commitment
-from headframe.site.schema.finance import CostCurve, Depreciation, ProductionIncentive, Rebate, Replacement
+from headframe.site.schema.finance import Ageing, CostCurve, Depreciation, ProductionIncentive, Rebate, Replacement
 
 # It multiplies a yes-or-no variable, and a larger one would let the solver's tolerance build plant for nothing.
 MOST_WITH_BINARY = 1e6
@@ -72,6 +72,10 @@ class Plant(Section):
     investment_credit: Share = Field(default=0, description="Share of its capital returned as tax after one year.")
     depreciation: Depreciation | None = Field(default=None, description="Without it, capital saves no tax.")
     replacement: Replacement | None = Field(default=None, description="One renewal during the study.")
+    ageing: Ageing | None = Field(default=None, description="With `periods`: in place of the site's `finance.ageing`.")
+    existing_years_left: Count | None = Field(
+        default=None, description="With `periods`: what exists serves only those that end within this many years."
+    )
 
     @property
     def capacity_per_size(self) -> float:

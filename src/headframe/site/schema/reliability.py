@@ -6,7 +6,7 @@ from typing import Annotated, Self
 from pydantic import Field, model_validator
 
 from headframe.site.errors import KeyFault
-from headframe.site.schema.base import Amount, Name, Section, Size
+from headframe.site.schema.base import Amount, Name, OfOnePart, Section, Size
 from headframe.site.schema.sampling import Sampling
 
 _Samples = Annotated[int, Field(strict=True, ge=1, le=1_000_000)]
@@ -44,7 +44,7 @@ class Failure(Section):
         return self.hours_to_repair / (self.hours_to_repair + self.hours_to_failure)
 
 
-class Reliability(Section):
+class Reliability(OfOnePart):
     """Runs designs through many samples. A sample is the site's own span of time, in other weather."""
 
     samples: _Samples | None = Field(

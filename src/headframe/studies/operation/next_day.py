@@ -9,7 +9,8 @@ import numpy as np
 import pandas as pd
 
 from headframe.disk import write_whole
-from headframe.results.store import Results, read_results
+from headframe.results.staged import read_part
+from headframe.results.store import Results
 from headframe.site.errors import InputError
 from headframe.site.schema.operation import NextDay, Operation
 from headframe.site.schema.site import Site
@@ -55,7 +56,9 @@ def next_day(
 
 
 def write_next_day(path: Path, keys: NextDay, operation: Operation, state_file: Path, forecast_file: Path) -> None:
-    table = next_day(read_results(path.parent), keys, operation, state_file, forecast_file)
+    table = next_day(
+        read_part(path.parent, operation.period, operation.case), keys, operation, state_file, forecast_file
+    )
     for column in table:
         if column.startswith(("shortfall: ", "overflow: ", "not held: ")) and (is_bad := table[column] > 0).any():
             _log.warning("%s is up to %.3g, first at %s", column, table[column].max(), table["time"][is_bad].iloc[0])

@@ -9,7 +9,8 @@ from typing import Any
 import pandas as pd
 
 from headframe.results.operation import Operated, figures_of, write_operation
-from headframe.results.store import Results, read_results
+from headframe.results.staged import read_part
+from headframe.results.store import Results
 from headframe.results.verdict import operation_verdict
 from headframe.site.errors import InputError
 from headframe.site.schema.operation import Operation
@@ -41,7 +42,7 @@ def operate(results: Results, settings: Operation, threads: int = 1) -> Operated
 
 
 def write_operated(folder: Path, settings: Operation, threads: int = 1) -> None:
-    operated = operate(read_results(folder), settings, threads)
+    operated = operate(read_part(folder, settings.period, settings.case), settings, threads)
     write_operation(operated, folder)
     _log.info("%s", operated.summary["verdict"])
 

@@ -8,7 +8,8 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
-from headframe.results.store import Results, read_results
+from headframe.results.staged import read_part
+from headframe.results.store import Results
 from headframe.site.reliability import Extent, extent_of
 from headframe.site.schema.reliability import Reliability
 from headframe.site.schema.site import Site
@@ -46,7 +47,8 @@ class Study:
 
 def open_study(settings: str, inputs: Mapping[str, Any]) -> Study:
     """From a job's settings, as JSON, and its inputs: `summary`, and `history` and `moments` where there are any."""
-    results, keys = read_results(Path(inputs["summary"]).parent), Reliability.model_validate_json(settings)
+    keys = Reliability.model_validate_json(settings)
+    results = read_part(Path(inputs["summary"]).parent, keys.period, keys.case)
     history = read_tables(Path(inputs["history"]))["series"] if "history" in inputs else None
     moments = Path(inputs["moments"]) if "moments" in inputs else None
     return Study(results, keys, weather_of(results.site, keys.weather, results.inputs["series"], history, moments))

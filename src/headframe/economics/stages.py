@@ -1,0 +1,76 @@
+"""When the costs of one period are paid, in one case, and what that is worth as a level cost a year."""
+
+import numpy as np
+
+from headframe.economics.capital import capital_recovery_factor
+from headframe.economics.cash_flow import (
+    WITH_PURCHASE,
+    Floats,
+    Lines,
+    deducted,
+    is_of_plant,
+    level_factor,
+    one_purchase,
+    payments,
+    present_value,
+    terms,
+)
+from headframe.site.schema.staging import Part, Staging
+from headframe.site.vintages import life_of, periods_served
+
+
+def part_factor(staging: Staging, part: Part, asset: str, category: str) -> float:
+    """The level yearly cost, over the scenario's own life, of one unit of a part's quoted cost."""
+    finance = part.site.finance
+    if not staging.periods and finance.life_years == staging.life_years:
+        return level_factor(part.site, asset, category)
+    assert finance.discount_rate is not None and staging.life_years is not None
+    worth = sum(
+        present_value(flows, finance.discount_rate) for flows in part_payments(staging, part, asset, category).values()
+    )
+    return worth * capital_recovery_factor(finance.discount_rate, staging.life_years)
+
+
+def part_payments(staging: Staging, part: Part, asset: str, category: str) -> Lines:
+    """What the site pays in each year of the mine's life for one unit of such a cost."""
+    site, finance = part.site, part.site.finance
+    if not staging.periods:
+        return payments(site, asset, category)
+    study = terms(finance)
+    assert study is not None
+    span, year = staging.spans[part.period], np.arange(round(study[1]) + 1)
+    if category in (*WITH_PURCHASE, "replacement"):
+        return _of_a_purchase(staging, part, asset, category, study[0], len(year) - 1)
+    growth = site.supplies[asset].escalation if asset in site.supplies and category != "co2" else 0.0
+    if category not in ("co2", "shortfall") and is_of_plant(site, asset, category):
+        growth = finance.om_escalation
+    stop = min(span.stop, len(year) - 1)
+    if category == "production_incentive" and (incentive := site.converters[asset].production_incentive):
+        growth, stop = 0.0, min(stop, incentive.years or stop)
+    late = finance.payments == "end_of_year"
+    return deducted(
+        category, (1 + growth) ** year * ((year >= span.start + late) & (year < stop + late)), finance.tax_rate
+    )
+
+
+def _of_a_purchase(staging: Staging, part: Part, asset: str, category: str, rate: float, closure: int) -> Lines:
+    finance, plant, first = part.site.finance, part.site.plant[asset], staging.spans[part.period].start
+    end = min(staging.spans[periods_served(staging, plant, part.period)[-1]].stop, closure)
+    life, prices = round(life_of(staging, plant)), (1 + finance.plant_inflation) ** np.arange(closure + 1.0)
+    flows, residual = np.zeros((2, closure + 1))
+    if category == "replacement":
+        assert plant.replacement is not None
+        if (due := first + plant.replacement.year) < end:
+            flows[due] = prices[due]
+        return deducted(category, flows, finance.tax_rate)
+    purchase: Floats = one_purchase(plant, category, finance.tax_rate)
+    for start in range(first, end, life):
+        within = purchase[: closure - start]
+        flows[start : start + len(within)] += prices[start] * within
+        flows[closure] += prices[start] * present_value(purchase[closure - start :], rate)  # allowances still due
+    if left := -(end - first) % life:
+        unused = capital_recovery_factor(rate, life) / capital_recovery_factor(rate, left)
+        residual[end] = (
+            -prices[end] * present_value(purchase, rate) * unused * (finance.salvage if end == closure else 1)
+        )
+    return {category: flows, "residual_value": residual}

@@ -1,0 +1,58 @@
+"""Investment periods and cases. Each is also a patch over the site, so each pair of them is a site of its own."""
+
+from pydantic import Field
+
+from headframe.site.schema.base import Money, Name, Section
+from headframe.site.schema.finance import Years
+from headframe.site.schema.site import Site
+
+ONLY = ""  # the name of the one period, or the one case, of a site that lists none
+
+
+class Period(Section):
+    """Years in which the plant stays the same. Its other keys are a patch, as in a scenario."""
+
+    years: Years = Field(description="Its length. Plant is bought at its start.")
+    capital_budget: Money | None = Field(default=None, description="The most that is spent on plant at its start.")
+
+
+class Case(Section):
+    """One way in which the future may turn out. Its other keys are a patch, which may hold `periods` too."""
+
+    probability: float = Field(strict=True, gt=0, le=1, description="Those of all cases add up to 1.")
+
+
+class Part(Section):
+    period: str
+    case: str
+    site: Site
+
+    @property
+    def name(self) -> str:
+        return ", ".join(filter(None, (self.period, self.case)))
+
+
+class Staging(Section):
+    """A scenario with periods or cases. A case has no part in the periods after its mine has closed."""
+
+    periods: dict[Name, Period] = Field(default={})
+    cases: dict[Name, Case] = Field(default={})
+    life_years: float | None = None  # the scenario's own, over which costs are levelled
+    parts: tuple[Part, ...]
+
+    @property
+    def probabilities(self) -> dict[str, float]:
+        """Scaled to add up to exactly 1."""
+        total = sum(case.probability for case in self.cases.values())
+        return {name: case.probability / total for name, case in self.cases.items()} or {ONLY: 1.0}
+
+    @property
+    def spans(self) -> dict[str, range]:
+        """The years of each period, from 0. Empty if there are no periods."""
+        spans, first = {}, 0
+        for name, period in self.periods.items():
+            spans[name], first = range(first, first + period.years), first + period.years
+        return spans
+
+    def first_in(self, period: str | None = None, case: str | None = None) -> Part:
+        return next(part for part in self.parts if period in (None, part.period) and case in (None, part.case))

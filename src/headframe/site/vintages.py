@@ -1,0 +1,88 @@
+"""How long plant serves, and the two sides of a site in a period: what is bought, and what is run."""
+
+from collections.abc import Callable
+from math import inf
+from typing import Any
+
+from headframe.site.errors import KeyPath
+from headframe.site.schema.finance import curve_slopes
+from headframe.site.schema.plant import Plant
+from headframe.site.schema.site import Site
+from headframe.site.schema.staging import ONLY, Staging
+
+PURCHASE_KEYS = ("cost_curve", "rebates", "investment_credit", "depreciation", "replacement", "installation_factor")
+_SECTIONS = ("converters", "stores", "lines")
+
+
+def path_of(site: Site, name: str) -> KeyPath:
+    section = next((section for section in _SECTIONS if name in getattr(site, section)), None)
+    return (section, name) if section else ("supplies", name, "connection")
+
+
+def life_of(staging: Staging, plant: Plant) -> float:
+    """Plant with no life of its own lasts as long as the mine may."""
+    return plant.life_years or sum(period.years for period in staging.periods.values()) or inf
+
+
+def periods_served(staging: Staging, plant: Plant, bought: str) -> list[str]:
+    """Those that begin within its life. If that ends inside one, the plant is renewed until the period's end."""
+    spans = staging.spans
+    return [
+        name for name, span in spans.items() if 0 <= span.start - spans[bought].start < life_of(staging, plant)
+    ] or [ONLY]
+
+
+def existing_serves(staging: Staging, plant: Plant, period: str) -> bool:
+    """What exists serves only the periods that it outlasts."""
+    return plant.existing_years_left is None or staging.spans[period].stop <= plant.existing_years_left
+
+
+def ageing_factor(site: Site, plant: Plant, age: int) -> float:
+    steps = site.finance.ageing if plant.ageing is None else plant.ageing
+    return max((factor for years, factor in steps if years <= age), default=1.0)
+
+
+def as_bought(site: Site) -> Site:
+    """Its sizes are what is bought at the start of one period."""
+
+    def changes(plant: Plant) -> dict[str, Any]:
+        keys: dict[str, Any] = {"fixed_om": 0.0}
+        for sizing in plant.sizings():
+            most = 0 if sizing.price is None else None if sizing.most == inf else sizing.most
+            keys |= {sizing.quantity: None, f"max_{sizing.quantity}": most}
+            keys |= {f"existing_{sizing.quantity}": 0, f"min_{sizing.quantity}": 0}
+        return keys | ({"production_incentive": None} if hasattr(plant, "production_incentive") else {})
+
+    return _with_plant(site, changes)
+
+
+def as_run(staging: Staging, period: str, site: Site) -> Site:
+    """Its sizes are what stands in a period. It keeps plain prices, so that its own results read as any site's do."""
+
+    def changes(plant: Plant) -> dict[str, Any]:
+        keys: dict[str, Any] = {"cost_curve": None, "rebates": [], "depreciation": None, "replacement": None}
+        keys |= dict.fromkeys(plant.given("build_cost", "build_cost_per_km", "investment_credit"), 0.0)
+        for number, sizing in enumerate(plant.sizings()):
+            if plant.cost_curve and not number:
+                keys[sizing.cost_key] = curve_slopes(plant.cost_curve)[0]
+            elif sizing.price is None:
+                keys[sizing.cost_key] = 0.0
+            if not existing_serves(staging, plant, period):
+                keys[f"existing_{sizing.quantity}"] = 0
+        return keys
+
+    return _with_plant(site, changes).model_copy(update={"either_or": {}})
+
+
+def _with_plant(site: Site, changes: Callable[[Plant], dict[str, Any]]) -> Site:
+    update: dict[str, Any] = {
+        section: {name: one.model_copy(update=changes(one)) for name, one in getattr(site, section).items()}
+        for section in _SECTIONS
+    }
+    update["supplies"] = {
+        name: one.model_copy(update={"connection": one.connection.model_copy(update=changes(one.connection))})
+        if one.connection
+        else one
+        for name, one in site.supplies.items()
+    }
+    return site.model_copy(update=update)
