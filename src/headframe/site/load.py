@@ -16,6 +16,7 @@ from headframe.site.mine.checks import mine_faults
 from headframe.site.mine.expand import Expansion, expand_mine
 from headframe.site.mine.parts import SECTIONS
 from headframe.site.network import with_nodes
+from headframe.site.nodes import as_written
 from headframe.site.patch import overlay, without_nulls
 from headframe.site.schema.base import FolderName
 from headframe.site.schema.site import Site
@@ -60,7 +61,8 @@ class SiteFile:
 
     def error(self, scenario: str, fault: KeyFault) -> InputError:
         """A fault found later, with the file and the line of its key."""
-        return _error(self.document, [(scenario, fault)])
+        content = overlay(self.document.content, (self.document.content.get("scenarios") or {}).get(scenario) or {})
+        return _error(self.document, [(scenario, as_written(fault, content))])
 
 
 def load_site_file(path: Path) -> SiteFile:

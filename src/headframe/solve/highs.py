@@ -112,6 +112,15 @@ class Solver:
         basis.alien = basis.valid = True
         self._expect(self.highs.setBasis(basis))
 
+    def start_as(self, other: "Solver") -> None:
+        """Take the basis of another's last solve, if the two problems have one shape."""
+        basis, shapes = (
+            other.highs.getBasis(),
+            [(one.getNumRow(), one.getNumCol()) for one in (self.highs, other.highs)],
+        )
+        if basis.valid and shapes[0] == shapes[1]:
+            self._expect(self.highs.setBasis(basis))
+
     def watch(self, on_progress: Callable[[float, float], bool]) -> None:
         """During an integer solve, report the best cost and the bound. The solve stops when the answer is true."""
 

@@ -49,7 +49,7 @@ def stage_faults(staged: Staged) -> list[str]:
 class _Ledger:
     def __init__(self, staged: Staged, part: Part) -> None:
         self.staging, self.part, self.site, self.finance = staged.staging, part, part.site, part.site.finance
-        self.plan = staged.tables["plan"].set_index(["period", "asset", "quantity"])
+        self.plan = staged.tables["plan"].set_index(["period", "asset", "quantity"]).sort_index()
         self.starts = dict(
             zip(
                 self.staging.periods,

@@ -37,7 +37,7 @@ class Losses:
 
 
 def physical(site: Site) -> Site:
-    """The site with money and margins taken out. When supply runs short, reserve is there to be used."""
+    """The site with money, margins and shares taken out. When supply runs short, reserve is there to be used."""
     carriers = {name: one.model_copy(update={"shortfall_cost": None}) for name, one in site.carriers.items()}
     supplies, converters = {}, {}
     for name, supply in site.supplies.items():
@@ -50,7 +50,7 @@ def physical(site: Site) -> Site:
         rules = converter.commitment
         rules = rules and rules.model_copy(update={"start_cost": (), "stop_cost": 0.0})
         converters[name] = converter.model_copy(update={"commitment": rules, "production_incentive": None})
-    margins: dict[str, dict[str, None]] = {"reserves": {}, "firm_capacity": {}, "either_or": {}}
+    margins: dict[str, dict[str, None]] = {"reserves": {}, "firm_capacity": {}, "either_or": {}, "shares": {}}
     return site.model_copy(update={"carriers": carriers, "supplies": supplies, "converters": converters, **margins})
 
 
@@ -77,8 +77,11 @@ def megawatts(site: Site, series: pd.DataFrame) -> dict[str, float]:
 class Judge:
     """For the samples in `series`, and any number of designs. Every unit that is switched must have its size."""
 
-    def __init__(self, site: Site, series: pd.DataFrame, scales: Mapping[str, float]) -> None:
-        self.site, self.scales = physical(site), scales
+    def __init__(
+        self, site: Site, series: pd.DataFrame, scales: Mapping[str, float], like: "Judge | None" = None
+    ) -> None:
+        """Its first solve starts where the last of `like` ended."""
+        self.site, self.scales, self.like = physical(site), scales, like
         self.grid = grid_of(self.site, series)
         self.count = len(self.grid.cases)
         self.steps = len(self.grid) // self.count
@@ -113,11 +116,17 @@ class Programme:
                 asset = site.stores.get(label[1]) or site.supplies.get(label[1])
                 scale = scales[asset.carrier] if asset else min(scales.values())
                 cost[label] = scale * self.hours * (_SPILL if label[0] == "sag" else _SLIGHT)
+        for name, converter in site.converters.items() if judge.count == 1 else ():
+            if isinstance(converter.availability, str):
+                # With firm plant running first, the best basis hardly depends on the weather, and serves every year.
+                cost["activity", name] = _SLIGHT * min(scales[carrier] for carrier in converter.flows) * self.hours
         self.family = family_of(problem, judge.count, cost)
         self.outputs = sparse.csr_array((judge.steps, len(self.family.template.cost)))
         for label, scale in lost.items():
             self.outputs += scale * sparse.eye_array(*self.outputs.shape, k=self.family.template.columns[label].start)
         self.buncher = Buncher(self.family, self.outputs)
+        if judge.like and "programme" in vars(judge.like):
+            self.buncher.solver.start_as(judge.like.programme.buncher.solver)
 
     def losses(self, sizes: Sizes, samples: Integers) -> tuple[Floats, Floats]:
         shared, unproven = np.array([sizes[label] for label in self.labels]), np.zeros(self.family.count)

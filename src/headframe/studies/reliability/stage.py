@@ -44,13 +44,23 @@ def judge_batch(study: Study, designs: Sequence[Design], batch: int) -> Tables:
     bar = Bar(len(designs) * sum(map(len, chunks)), "samples")
     # Like designs share their bases, so they are judged one after another.
     in_turn = sorted(designs, key=lambda design: (design.annual_cost, design.name))
+    like = None
+    if study.extent.chunk_size == 1:
+        # Every long sample starts from the same basis, so that its answer does not depend on the one before.
+        series = study.results.inputs["series"]
+        like = Judge(
+            with_units_of(study.site, in_turn[0].choices),
+            series.iloc[: study.extent.steps],
+            megawatts(study.results.site, series),
+        )
+        like.losses(in_turn[0].choices)
     for chunk in chunks:
         series = study.draw("judging", chunk)
         tally, judge, one_case = Tally(study, chunk, series), None, study.site
         for design in in_turn:
             site = with_units_of(one_case, design.choices)
             if judge is None or site is not one_case:
-                judge = Judge(site, series, tally.scales)
+                judge = Judge(site, series, tally.scales, like)
             losses = judge.losses(design.choices)
             sums.append(tally.sums(design.name, losses.by_step, float(losses.unproven.sum())))
             if design.kind != "sampled":
