@@ -10,7 +10,7 @@ from headframe.site.patch import overlay
 
 _SECTIONS = ("converters", "stores")
 _NOTES = ("source", "needs", "carrier_units", "currency")
-_MONEY_KEYS = ("unit_cost", "capacity_cost", "power_cost", "running_cost", "fixed_om")
+_MONEY_KEYS = ("unit_cost", "capacity_cost", "power_cost", "build_cost", "running_cost", "fixed_om")
 
 
 @cache

@@ -214,6 +214,64 @@ converters:
     currency: EUR
     capacity_cost: 30_000
     flows: {heat: 1, air_heat: -1}
+  coal_gasifier:
+    source: Poddar, Optimal design and operation of polygeneration systems incorporating renewable energy sources and chemical production (2022), tables 5.1 and 5.6; sized in t/h of coal, with its cooler; upkeep and least load are inferred, and the ramps assumed
+    currency: USD
+    capacity_cost: 964_302
+    build_cost: 38_680_000
+    max_capacity: 400
+    fixed_om: 96_430.2
+    flows: {coal: -1, air: -1.5, water: -1.5, raw_syngas: 4}
+    carrier_units: {coal: t/h, air: t/h, water: t/h, raw_syngas: t/h}
+    commitment:
+      {min_load: 0.4145, min_up_hours: 12, min_down_hours: 12, ramp_up: 0.25, ramp_down: 0.25, start_load: 0.5, stop_load: 0.5}
+  syngas_cleanup:
+    source: Poddar, Optimal design and operation of polygeneration systems incorporating renewable energy sources and chemical production (2022), tables 5.1 and 5.6; sized in Mmol/h of raw gas; upkeep is inferred
+    currency: USD
+    capacity_cost: 693_057
+    build_cost: 10_700_000
+    max_capacity: 87
+    fixed_om: 69_305.7
+    flows: {raw_syngas: -18.4148728, clean_syngas: 17.9394744, waste_gas: 0.475398379}
+    carrier_units: {raw_syngas: t/h, clean_syngas: t/h, waste_gas: t/h}
+  methanol_reactor:
+    source: Poddar, Optimal design and operation of polygeneration systems incorporating renewable energy sources and chemical production (2022), tables 5.1 and 5.6; sized in Mmol/h of feed and recycle; upkeep is inferred
+    currency: USD
+    capacity_cost: 809_536
+    build_cost: 101_540_000
+    max_capacity: 560
+    fixed_om: 80_953.6
+    flows: {clean_syngas: -2.7820856, recycle_gas: -17.3324012, reactor_gas: 20.1144904}
+    carrier_units: {clean_syngas: t/h, recycle_gas: t/h, reactor_gas: t/h}
+  methanol_distillation:
+    source: Poddar, Optimal design and operation of polygeneration systems incorporating renewable energy sources and chemical production (2022), tables 5.1 and 5.6; sized in t/h of feed; upkeep and the methanol in its product are inferred
+    currency: USD
+    capacity_cost: 129_466
+    build_cost: 320_440_000
+    max_capacity: 11_300
+    fixed_om: 12_946.6
+    flows: {reactor_gas: -1, methanol: 0.0179618702, column_residue: 0.00893692851, unreacted_gas: 0.973101022}
+    carrier_units: {reactor_gas: t/h, methanol: t/h, column_residue: t/h, unreacted_gas: t/h}
+  gasifier_air_compressor:
+    source: Poddar, Optimal design and operation of polygeneration systems incorporating renewable energy sources and chemical production (2022), table 6.2; the thesis gives it no price, so this one is nominal
+    currency: USD
+    capacity_cost: 1
+    flows: {air: 1, electricity: -0.0208984895}
+    carrier_units: {air: t/h}
+  recycle_compressor:
+    source: Poddar, Optimal design and operation of polygeneration systems incorporating renewable energy sources and chemical production (2022), section 6.3; the rest of the 1.687 MWh that a tonne of methanol is inferred to take; a nominal price
+    currency: USD
+    capacity_cost: 1
+    flows: {recycle_gas: 1, unreacted_gas: -1, electricity: -0.0338742418}
+    carrier_units: {recycle_gas: t/h, unreacted_gas: t/h}
+  methanol_fuel_cell:
+    source: Poddar, Optimal design and operation of polygeneration systems incorporating renewable energy sources and chemical production (2022), section 6.3 for the price, read as per MW; the size and the 2.2 MWh from a tonne are assumed
+    currency: USD
+    unit_size: 50
+    unit_cost: 375_000_000
+    flows: {electricity: 1, methanol: -0.454545455}
+    co2: 0.6243
+    carrier_units: {methanol: t/h}
 
 stores:
   battery:
@@ -257,6 +315,12 @@ stores:
     source: Romero, Optimal design and control of mine site energy supply systems (2016), table 11-3, where it holds propane
     carrier: diesel
     capacity_cost: 100
+  methanol_tank:
+    source: illustrative
+    currency: USD
+    carrier: methanol
+    carrier_units: {methanol: t/h}
+    capacity_cost: 300
   reservoir:
     source: Romero, Optimal design and control of mine site energy supply systems (2016), table 11-3
     carrier: mine_water

@@ -10,6 +10,7 @@ from headframe.site.errors import KeyPath
 from headframe.site.schema.base import AVAILABILITY, COEFFICIENT, COST, FLOW, LIMIT, PRICE, Range, Varying
 from headframe.site.schema.operation import CELSIUS
 from headframe.site.schema.profiles import Sum
+from headframe.site.schema.shares import RATIO
 from headframe.site.schema.site import Site
 
 Role = Literal["demand", "availability", "price", "sale_price", "limit", "coefficient", "weights", "weather"]
@@ -86,6 +87,9 @@ def _plant_uses(site: Site) -> Iterator[Use]:
         yield from use(reserve.load_step, (*at, "load_step"), "weights", unit, LIMIT, reserve.carrier)
         for key, share in reserve.drops.items():
             yield from use(share, (*at, "drops", key), "weights", "1", AVAILABILITY, reserve.carrier)
+    for name, rule in site.shares.items():
+        for key, bound in rule.bounds.items():
+            yield from use(bound, ("shares", name, key), "weights", "1", RATIO, None)
 
 
 def _profile_uses(site: Site) -> Iterator[Use]:
