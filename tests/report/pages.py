@@ -11,6 +11,7 @@ from plotly.offline import get_plotlyjs
 from sites import solve
 
 from headframe.report.page import write_report
+from headframe.results.staged import Staged, write_staged
 from headframe.results.store import write_results
 
 MARKUP = "</script><script>alert(1)</script><b>&amp;%{x}$a$"
@@ -19,7 +20,7 @@ MARKUP = "</script><script>alert(1)</script><b>&amp;%{x}$a$"
 class Page:
     def __init__(self, folder, descriptions=None, operations=None, reliabilities=(), **scenarios):
         for name, results in scenarios.items():
-            write_results(results, folder / name)
+            (write_staged if isinstance(results, Staged) else write_results)(results, folder / name)
         self.path = folder / "report.html"
         write_report([folder / name for name in scenarios], descriptions or {}, self.path, operations, reliabilities)
         self.html = self.path.read_text("utf-8").replace(get_plotlyjs(), "")

@@ -8,6 +8,7 @@ from headframe.report.blocks import Block, Cell, Fold, Text, table
 from headframe.report.wording import figure
 from headframe.site.library import library
 from headframe.site.schema.site import Site
+from headframe.site.schema.staging import Staging
 
 Settings = dict[tuple[str, ...], str]
 _MOST_VALUES_LISTED = 24
@@ -18,6 +19,19 @@ def settings(site: Site) -> Settings:
     keys = site.model_dump(mode="json", exclude_unset=True, exclude={"format", "name", "description"})
     keys |= site.model_dump(mode="json", exclude_none=True, include={"finance", "design"})
     return dict(_leaves(keys, ()))
+
+
+def staged_settings(site: Site, staging: Staging) -> Settings:
+    """Those of `site`, the periods' and cases' own keys, and what each part changes from the first."""
+    own = staging.model_dump(mode="json", include={"periods", "cases"})
+    keys, first = settings(site) | dict(_leaves(own, ())), settings(staging.parts[0].site)
+    group = f"changes from {staging.parts[0].name}"
+    for part in staging.parts[1:]:
+        its = settings(part.site)
+        keys |= {
+            (group, part.name, *key): its.get(key, "not set") for key in first | its if its.get(key) != first.get(key)
+        }
+    return keys
 
 
 def library_sources(site: Site) -> list[tuple[str | Cell, ...]]:

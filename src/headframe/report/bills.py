@@ -28,7 +28,8 @@ _CHARGES = {
 def bills(scenario: Scenario, folder: Path) -> Iterator[Block]:
     if scenario.tables["bills"].empty:
         return
-    site, usual = scenario.site, baseline_results(folder)
+    site, part = scenario.site, scenario.part
+    usual = baseline_results(folder, part.period, part.case) if part else baseline_results(folder)
     yield from (Text(warning, "caution") for warning in tariff_warnings(site))
     mean = ", as the mean of the weather years" * (len(site.cases) > 1)
     yield Text(f"In {site.currency}, before tax and at the prices of year zero{mean}. Credits are negative.", "note")

@@ -13,7 +13,7 @@ from headframe.report.clock import Clock
 @dataclass(frozen=True)
 class Text:
     text: str
-    style: Literal["plain", "note", "bad", "caution", "heading"] = "plain"
+    style: Literal["plain", "note", "bad", "caution", "heading", "title"] = "plain"
 
 
 @dataclass(frozen=True)

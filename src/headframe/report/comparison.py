@@ -7,7 +7,7 @@ from headframe.report.finance import side_by_side
 from headframe.report.headline import Headline
 from headframe.report.operation import outcome
 from headframe.report.reliability.outcome import alerts as reliability_alerts
-from headframe.report.wording import counted, fixed, listed
+from headframe.report.wording import aside, counted, fixed, listed
 
 _MOST_ALERTS = 3
 
@@ -69,7 +69,7 @@ def comparison(headlines: Sequence[Headline]) -> Iterator[Block]:
                 ),
                 one.per_tonne and f"{one.per_tonne} {one.currency}",
                 Cell(fixed(one.shortfall_hours), bad=one.shortfall_hours > 0),
-                one.reliability.lpsp if one.reliability else "",
+                one.reliability.lpsp + aside(one.studied_part) if one.reliability else "",
                 one.reliability.lpsp_with_failures if one.reliability else "",
                 f"{fixed(one.capital)} {one.currency}",
                 Cell(one.status, bad=one.tone == "bad"),
@@ -80,9 +80,17 @@ def comparison(headlines: Sequence[Headline]) -> Iterator[Block]:
         ],
         words=(0, 7),
     )
+    if staged := [one.name for one in headlines if one.is_staged]:
+        yield Text(
+            f"For {listed(staged)}, cost is level over the mine's life, hours short and amounts are the mean over all "
+            "periods and cases, and capital is the sum of all periods. An arrow leads from one period to the next.",
+            "note",
+        )
     if any(one.reliability for one in headlines):
         yield Text("LPSP is the share of days that fail in a scenario's own samples. A blank was not studied.", "note")
-    yield from outcome.side_by_side({one.name: one.operation for one in headlines if one.operation})
+    yield from outcome.side_by_side(
+        {one.name + aside(one.operated_part): one.operation for one in headlines if one.operation}
+    )
     yield from side_by_side({one.name: one.worth for one in headlines})
     yield from _matrix("Plant, what exists included", "Asset", {one.name: one.sizes for one in headlines})
     flows = {one.name: dict(one.trade) for one in headlines}

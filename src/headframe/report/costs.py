@@ -8,6 +8,7 @@ import pandas as pd
 
 from headframe.report.blocks import Block, Cell, Text, TimeChart, Trace, choice, packed, table
 from headframe.report.scenario import Scenario
+from headframe.report.staged.plan import Plan
 from headframe.report.wording import figure, fixed
 from headframe.results.view import Floats
 from headframe.site.finance_checks import life_cycle_keys
@@ -20,6 +21,7 @@ CATEGORIES = {
     "replacement": "Replacement",
     "production_incentive": "Production incentive",
     "fixed_om": "Upkeep",
+    "ageing": "Ageing",
     "running": "Running",
     "start": "Starts",
     "stop": "Stops",
@@ -36,6 +38,18 @@ CATEGORIES = {
 def costs(scenario: Scenario) -> Iterator[Block]:
     if scenario.tables["costs"].empty:
         return
+    yield from by_asset(scenario)
+    if len(scenario.site.cases) > 1:
+        yield Text("By weather year", "heading")
+        decimals = 2 if scenario.tables["costs"].groupby("asset")["annual_cost"].sum().abs().max() < 1000 else 0
+        years = zip(scenario.site.cases, scenario.costs_by_case(), scenario.short_hours_by_case(), strict=True)
+        yield table(
+            ["Weather year", f"Cost ({scenario.site.currency})", "Hours short"],
+            [[case, fixed(cost, decimals), Cell(figure(hours), bad=hours > 0)] for case, cost, hours in years],
+        )
+
+
+def by_asset(scenario: Scenario | Plan) -> Iterator[Block]:
     grid = scenario.tables["costs"].groupby(["asset", "category"])["annual_cost"].sum().unstack()
     grid = grid[[name for name in dict.fromkeys([*CATEGORIES, *grid]) if name in grid]]
     totals = grid.sum(axis=1).sort_values(ascending=False, kind="stable")
@@ -58,13 +72,6 @@ def costs(scenario: Scenario) -> Iterator[Block]:
         [[name, Cell(money(cost), bar=cost / largest), *map(money, grid.loc[name])] for name, cost in totals.items()],
         total=["Total", money(totals.sum()), *map(money, grid.sum())],
     )
-    if len(scenario.site.cases) > 1:
-        yield Text("By weather year", "heading")
-        years = zip(scenario.site.cases, scenario.costs_by_case(), scenario.short_hours_by_case(), strict=True)
-        yield table(
-            ["Weather year", f"Cost ({scenario.site.currency})", "Hours short"],
-            [[case, money(cost), Cell(figure(hours), bad=hours > 0)] for case, cost, hours in years],
-        )
 
 
 def marginal_costs(scenario: Scenario) -> Iterator[Block]:

@@ -10,6 +10,7 @@ import pandas as pd
 from headframe.report.blocks import Block, Fold, Plot, Text, Trace, packed, table
 from headframe.report.colours import INK, colour
 from headframe.report.scenario import Scenario
+from headframe.report.staged.plan import Plan
 from headframe.report.wording import brief, fixed, listed, percent
 from headframe.results.files import CASH_FLOW
 
@@ -39,7 +40,7 @@ class Worth:
     irr: str = "none"
 
 
-def worth(scenario: Scenario) -> Worth | None:
+def worth(scenario: Scenario | Plan) -> Worth | None:
     if (found := scenario.comparison) is None:
         return None
     usual, money = found["business_as_usual"], scenario.site.currency
@@ -70,7 +71,7 @@ def side_by_side(worths: dict[str, Worth | None]) -> Iterator[Block]:
         yield from (Text(note, "note") for note in dict.fromkeys(one.note for one in compared.values() if one.caveat))
 
 
-def against_usual(scenario: Scenario, folder: Path) -> Iterator[Block]:
+def against_usual(scenario: Scenario | Plan, folder: Path) -> Iterator[Block]:
     if (found := scenario.comparison) is None:
         return
     usual = found["business_as_usual"]
@@ -86,12 +87,21 @@ def against_usual(scenario: Scenario, folder: Path) -> Iterator[Block]:
     yield _costs(scenario, found)
     if usual != scenario.name:
         yield from _returns(scenario, found)
+        if isinstance(scenario, Plan) and found["usual"]:
+            yield Text(
+                f"Unless {usual} has the same periods and cases, the saving includes what their demand and prices "
+                "change, as well as what the plant does.",
+                "note",
+            )
     flows = pd.read_parquet(folder / CASH_FLOW)
-    if scenario.is_year and not flows.empty:
-        yield from _cash_flow(flows, scenario.site.currency, found["usual"] is not None)
+    is_compared = found["usual"] is not None
+    # A plan's own cash flow has a section of its own.
+    if scenario.is_year and not flows.empty and (is_compared or isinstance(scenario, Scenario)):
+        yield Text("Cash flow", "heading")
+        yield from cash_flow(scenario, flows, is_compared)
 
 
-def _costs(scenario: Scenario, found: dict[str, Any]) -> Block:
+def _costs(scenario: Scenario | Plan, found: dict[str, Any]) -> Block:
     sides = {scenario.name: found} | ({found["business_as_usual"]: found["usual"]} if found["usual"] else {})
     lines = {
         "capital_cost": ("Capital, before incentives", 0),
@@ -108,7 +118,7 @@ def _costs(scenario: Scenario, found: dict[str, Any]) -> Block:
     return table([f"In {scenario.site.currency}", *sides], rows)
 
 
-def _returns(scenario: Scenario, found: dict[str, Any]) -> Iterator[Block]:
+def _returns(scenario: Scenario | Plan, found: dict[str, Any]) -> Iterator[Block]:
     money = scenario.site.currency
     spelling: dict[str, Callable[[float], str]] = {
         "annual_saving": lambda value: f"{fixed(value)} {money} {scenario.per}",
@@ -124,7 +134,8 @@ def _returns(scenario: Scenario, found: dict[str, Any]) -> Iterator[Block]:
         yield Text(f"{listed(missing)}: none. {reason}", "note")
 
 
-def _cash_flow(flows: pd.DataFrame, money: str, is_compared: bool) -> Iterator[Block]:
+def cash_flow(scenario: Scenario | Plan, flows: pd.DataFrame, is_compared: bool) -> Iterator[Block]:
+    money = scenario.site.currency
     years = range(int(flows["year"].max()) + 1)
 
     def yearly(values: "pd.Series[float]") -> "pd.Series[float]":
@@ -146,8 +157,9 @@ def _cash_flow(flows: pd.DataFrame, money: str, is_compared: bool) -> Iterator[B
             Trace("Saving so far", INK, packed(columns["Saving so far"])),
             Trace("Discounted so far", colour(1), packed(columns["Discounted so far"])),
         ]
-    yield Text("Cash flow", "heading")
     yield Plot("Year", f"{'Saving' if is_compared else 'Cost'} ({money})", tuple(map(float, years)), tuple(traces))
     rows = [[str(year), *(fixed(column[year]) for column in columns.values())] for year in years]
-    note = f"In {money} of each year. Costs are positive, and tax is what they save. Plant is bought in year 0."
+    bought = "at the start of its period, the first in year 0" if scenario.summary.get("periods") else "in year 0"
+    note = f"In {money} of each year. Costs are positive, and tax is what they save. Plant is bought {bought}."
+    note += " Each figure is the mean of the cases, by their probability." * bool(scenario.summary.get("cases"))
     yield Fold("Year by year", (Text(note, "note"), table(["Year", *columns], rows)))

@@ -1,6 +1,6 @@
 """The report: one self-contained HTML page for all the scenarios of a site."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -9,8 +9,9 @@ from plotly.offline import get_plotlyjs
 
 from headframe.disk import write_whole
 from headframe.report import comparison, costs, flows
+from headframe.report.assumptions import staged_settings
 from headframe.report.bills import bills
-from headframe.report.blocks import Section, sections
+from headframe.report.blocks import Block, Section, sections
 from headframe.report.commitment import commitment
 from headframe.report.finance import against_usual
 from headframe.report.flexible import flexible_demand
@@ -28,15 +29,22 @@ from headframe.report.reliability.study import Study
 from headframe.report.reserves import reserves
 from headframe.report.scenario import Scenario
 from headframe.report.shared import Shared
+from headframe.report.shares import shares
+from headframe.report.staged import money, parts
+from headframe.report.staged.investment import investment
+from headframe.report.staged.plan import Plan
+from headframe.report.staged.uncertainty import uncertainty
 from headframe.report.typical_days import typical_days
-from headframe.report.wording import brief, listed, with_code
+from headframe.report.wording import aside, brief, listed, with_code
 from headframe.results.baseline import read_comparison
 from headframe.results.operation import read_operation
 from headframe.results.reliability import read_reliability
-from headframe.results.store import read_results
+from headframe.results.staged import Staged, read_any
+from headframe.results.store import Results
 from headframe.site.schema.operation import Operation
+from headframe.site.schema.site import Site
 
-# Shared among the scenarios. It decides how many weather years each may chart.
+# Shared among the scenarios. It decides how many weather years, periods and cases each may chart.
 MOST_VALUES = 6_000_000
 _OPERATION = "Operation without foresight"
 _RELIABILITY = "Reliability"
@@ -71,11 +79,13 @@ def _page(
     # One scenario's tables are in memory at a time.
     for folder in folders:
         study = Study(read_reliability(folder)) if folder.name in reliabilities else None
-        scenario, run = _read(folder, operations.get(folder.name), study, colours, MOST_VALUES // len(folders))
-        summary = with_operation(headline(scenario), outcome(run, scenario)) if run else headline(scenario)
-        headlines.append(with_reliability(summary, risk(study)) if study else summary)
-        details.append(_details(scenario, run, study, folder))
-        shared.add(scenario)
+        settings, room, results = operations.get(folder.name), MOST_VALUES // len(folders), read_any(folder)
+        if isinstance(results, Staged):
+            summary, own = _staged(Plan(folder, results, colours), settings, study, shared, room)
+        else:
+            summary, own = _plain(folder, results, settings, study, shared, colours, room)
+        headlines.append(summary)
+        details.append(own)
         if description := descriptions.get(folder.name, "").strip():
             described.setdefault(description, []).append(folder.name)
     templates = Environment(
@@ -86,13 +96,14 @@ def _page(
         lstrip_blocks=True,
     )
     templates.filters |= {
+        "aside": aside,
         "brief": brief,
         "listed": listed,
         "code": with_code,
         "kind": lambda block: type(block).__name__,
     }
     return templates.get_template("page.html").render(
-        site=scenario.site.name,
+        site=results.site.name,
         descriptions=described,
         alerts=list(comparison.alerts(headlines)),
         warning=comparison.warning_notice(list(shared.warnings)),
@@ -107,20 +118,76 @@ def _page(
     )
 
 
-def _read(
-    folder: Path, settings: Operation | None, study: Study | None, colours: dict[str, str], room: int
-) -> tuple[Scenario, Run | None]:
-    results, run = read_results(folder), None
-    if settings:
-        # The design is made without these keys, but they belong among the assumptions.
-        results = replace(results, site=results.site.model_copy(update={"operation": settings}))
-        run = Run(results.site, settings, read_operation(folder), colours)
-        room -= run.charted_values
-    if study:
-        results = replace(results, site=results.site.model_copy(update={"reliability": study.settings}))
-    scenario = Scenario(folder.name, results, colours, room)
+def _plain(
+    folder: Path,
+    results: Results,
+    settings: Operation | None,
+    study: Study | None,
+    shared: Shared,
+    colours: dict[str, str],
+    room: int,
+) -> tuple[Headline, list[Section]]:
+    results = replace(results, site=_with_later_keys(results.site, settings, study))
+    run = Run(results.site, settings, read_operation(folder), colours) if settings else None
+    scenario = Scenario(folder.name, results, colours, room - (run.charted_values if run else 0))
     scenario.comparison = read_comparison(folder)
-    return scenario, run
+    shared.add(scenario)
+    summary = with_operation(headline(scenario), outcome(run, scenario)) if run else headline(scenario)
+    whole = {
+        "Plant": plant(scenario),
+        "Costs": costs.costs(scenario),
+        "Against business as usual": against_usual(scenario, folder),
+    }
+    later = {_OPERATION: operation(run) if run else (), _RELIABILITY: reliability(study, scenario) if study else ()}
+    return with_reliability(summary, risk(study)) if study else summary, _details(scenario, folder, whole) + sections(
+        later
+    )
+
+
+def _staged(
+    plan: Plan, settings: Operation | None, study: Study | None, shared: Shared, room: int
+) -> tuple[Headline, list[Section]]:
+    folder, staging = plan.folder, plan.staging
+    plan.comparison = read_comparison(folder)
+    shared.settings[plan.name] = staged_settings(_with_later_keys(plan.site, settings, study), staging)
+    for part in staging.parts:
+        scenario = plan.read(part)
+        plan.add(part, scenario)
+        shared.add_findings(scenario)
+    summary, later, charted = headline(plan), {}, {}
+    if settings:
+        part = staging.first_in(settings.period, settings.case)
+        scenario = plan.read(part)
+        run = Run(_with_later_keys(scenario.site, settings, None), settings, read_operation(folder), plan.colours)
+        room -= run.charted_values
+        summary = with_operation(summary, outcome(run, scenario), part.name)
+        later[_OPERATION] = [*parts.scope(part), *operation(run)]
+    if study:
+        part = staging.first_in(study.settings.period, study.settings.case)
+        summary = with_reliability(summary, risk(study), part.name)
+        later[_RELIABILITY] = [*parts.scope(part), *reliability(study, plan.read(part))]
+    for part, values in plan.charted(room):
+        scenario = plan.read(part, values)
+        charted[part.name] = _details(scenario, folder, {})
+        shared.add_charts(scenario)
+    return summary, sections(
+        {
+            "Investment plan": investment(plan),
+            "Uncertainty": uncertainty(plan),
+            "Costs": money.costs(plan),
+            "Cash flow": money.payments(plan),
+            "Against business as usual": against_usual(plan, folder),
+            f"Each {plan.kind}": parts.overview(plan),
+            "Hour by hour": parts.hourly(plan, charted),
+            **later,
+        }
+    )
+
+
+def _with_later_keys(site: Site, settings: Operation | None, study: Study | None) -> Site:
+    """The design is made without these keys, but they belong among the assumptions."""
+    keys = {"operation": settings, "reliability": study.settings if study else None}
+    return site.model_copy(update={key: value for key, value in keys.items() if value})
 
 
 def _first_alternative(headlines: Sequence[Headline]) -> int:
@@ -129,7 +196,8 @@ def _first_alternative(headlines: Sequence[Headline]) -> int:
     return next((number for number, one in enumerate(headlines) if one.name not in usual), 0)
 
 
-def _details(scenario: Scenario, run: Run | None, study: Study | None, folder: Path) -> list[Section]:
+def _details(scenario: Scenario, folder: Path, whole: Mapping[str, Iterable[Block]]) -> list[Section]:
+    """`whole` has the sections that one period or case cannot have by itself."""
     cover = {"Reserve and firm capacity": list(reserves(scenario))}
     is_lacking = bool(scenario.summary["reserve_shortfall_hours"])
     return sections(
@@ -137,20 +205,17 @@ def _details(scenario: Scenario, run: Run | None, study: Study | None, folder: P
             "Shortfall": flows.shortfall(scenario),
             **(cover if is_lacking else {}),
             "The mine": the_mine(scenario),
-            "Plant": plant(scenario),
-            "Costs": costs.costs(scenario),
-            "Against business as usual": against_usual(scenario, folder),
+            **whole,
             "Monthly bills": bills(scenario, folder),
             "Dispatch and balance": flows.balances(scenario),
             "Network": network(scenario),
             "Units on and off": commitment(scenario),
             **({} if is_lacking else cover),
+            "Shares": shares(scenario),
             "Flexible demand": flexible_demand(scenario),
             "Store levels": flows.levels(scenario),
             "Typical days": typical_days(scenario),
             "Marginal costs": costs.marginal_costs(scenario),
             "Binding limits": costs.limits(scenario),
-            _OPERATION: operation(run) if run else (),
-            _RELIABILITY: reliability(study, scenario) if study else (),
         }
     )

@@ -28,6 +28,8 @@ def additions(scenario: Scenario) -> list[tuple[str, str]]:
 
 def plant(scenario: Scenario) -> Iterator[Block]:
     present, money = _present(scenario), scenario.site.currency
+    if other := scenario.site.design.frozen:
+        yield Text(f"The sizes are those of {other}. They were not chosen for this scenario.")
     if present:
         yield table(
             ["Asset", "Kind", "Size", "Capacity", "Of which exists", "Mean load", f"Capital ({money})"],

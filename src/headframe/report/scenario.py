@@ -12,6 +12,7 @@ from headframe.report.colours import colour
 from headframe.results.store import Results
 from headframe.results.view import Floats, View
 from headframe.site.schema.network import carrier_and_node
+from headframe.site.schema.staging import Part
 
 NOISE = 1e-7
 
@@ -23,6 +24,7 @@ class Scenario:
         self.name, self.site, self.summary, self.tables = name, results.site, results.summary, results.tables
         self.inputs, self.view, self.colours = results.inputs, View(results), colours
         self.comparison: dict[str, Any] | None = None  # with business as usual
+        self.part: Part | None = None  # if these are the results of one period and case
         for name in self.site.carriers:
             carrier, _ = carrier_and_node(name, self.site.nodes)
             colours[name] = colours.setdefault(carrier, colour(len(set(colours.values()))))
@@ -32,11 +34,22 @@ class Scenario:
         self.per = "a year" if self.is_year else "over the horizon"
         arrays = len(self.view.flows) + len(self.view.levels) + len(self.site.carriers) + 3 * len(self.site.lines)
         arrays += 2 * (self.tables["commitment"]["asset"].nunique() + self.tables["reserves"]["key"].nunique())
-        self.charted_cases = self._hardest_cases()[: max(1, room // (arrays * self.view.shape[1]))]
+        self.values = arrays * self.view.shape[1]  # that charting one weather year takes
+        self.charted_cases = self._hardest_cases()[: max(1, room // self.values)]
 
     def total(self, rate: Floats) -> float:
         """The amount in an average year."""
         return float(self.view.yearly(rate).mean())
+
+    def trade(self) -> dict[tuple[str, str, str], float]:
+        """What is bought and sold, by carrier, verb and unit."""
+        amounts: dict[tuple[str, str, str], float] = {}
+        for verb, sign in (("bought", 1), ("sold", -1)):
+            for name, supply in self.site.supplies.items():
+                key = (supply.carrier, verb, self.site.carriers[supply.carrier].amount_unit)
+                amount = self.total(np.maximum(sign * self.view.flow(name, supply.carrier), 0))
+                amounts[key] = amounts.get(key, 0) + amount
+        return amounts
 
     def input(self, name: str) -> pd.DataFrame:
         """A table of the earlier stages, which is empty if they wrote none."""

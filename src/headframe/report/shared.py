@@ -25,16 +25,19 @@ class Shared:
         self._winds: _Topics = {}
 
     def add(self, scenario: Scenario) -> None:
-        def note(seen: dict[_Shown, list[str]], items: Sequence[_Shown]) -> None:
-            for item in dict.fromkeys(items):
-                seen.setdefault(item, []).append(scenario.name)
-
         self.settings[scenario.name] = assumptions.settings(scenario.site)
-        note(self.warnings, inputs.warnings(scenario))
-        note(self._findings, inputs.findings(scenario))
-        note(self._sources, inputs.sources(scenario) + assumptions.library_sources(scenario.site))
-        note(self._series, list(inputs.series(scenario).items()))
-        note(self._winds, list(wind.winds(scenario).items()))
+        self.add_findings(scenario)
+        self.add_charts(scenario)
+
+    def add_findings(self, scenario: Scenario) -> None:
+        _note(self.warnings, inputs.warnings(scenario), scenario.name)
+        _note(self._findings, inputs.findings(scenario), scenario.name)
+        _note(self._sources, inputs.sources(scenario) + assumptions.library_sources(scenario.site), scenario.name)
+
+    def add_charts(self, scenario: Scenario) -> None:
+        name = f"{scenario.name}: {scenario.part.name}" if scenario.part else scenario.name
+        _note(self._series, list(inputs.series(scenario).items()), name)
+        _note(self._winds, list(wind.winds(scenario).items()), name)
 
     def sections(self) -> list[Section]:
         return sections(
@@ -59,6 +62,12 @@ class Shared:
         if rows:
             cells = [[*row, listed(names) if len(names) < len(self.settings) else ""] for row, names in rows.items()]
             yield table([*head, "Only in"], cells, words=(*words, len(head)))
+
+
+def _note(seen: dict[_Shown, list[str]], items: Sequence[_Shown], name: str) -> None:
+    for item in items:
+        if name not in (names := seen.setdefault(item, [])):
+            names.append(name)
 
 
 def _options(topics: _Topics) -> Mapping[str, tuple[Block, ...]]:

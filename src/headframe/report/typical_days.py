@@ -20,7 +20,11 @@ def typical_days(scenario: Scenario) -> Iterator[Block]:
     days, quality = scenario.input("typical_days"), scenario.input("typical_quality")
     if days.empty:
         return
-    if scenario.summary["typical_day_cost"] is None:
+    if scenario.site.design.frozen:
+        yield Text(f"The plant is that of {scenario.site.design.frozen}, so these days did not choose it.")
+    elif scenario.part and scenario.site.design.method == "typical_days":
+        yield Text("The plant was chosen on typical days such as these, and then run on every hour.")
+    elif scenario.summary["typical_day_cost"] is None:
         yield Text("Typical days gave only a first guess. The plant was chosen on every hour.")
     else:
         yield from _claim(scenario)

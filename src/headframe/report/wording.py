@@ -49,6 +49,11 @@ def with_code(text: str) -> str:
     return re.sub(r"`([^`\n]+)`", r"<code>\1</code>", escape(text))
 
 
+def aside(text: str) -> str:
+    """In brackets after a label, if there is any."""
+    return f" ({text})" * bool(text)
+
+
 def counted(count: float, noun: str) -> str:
     return f"{figure(count)} {noun}{'' if count == 1 else 's'}"
 

@@ -5,6 +5,8 @@ from typing import Any
 from headframe.site.library import library
 from headframe.site.nodes import NODE_KEY, PLACED
 from headframe.site.schema.site import Site
+from headframe.site.schema.staging import Case, Period
+from headframe.site.staging import _FIXED_KEYS, _OF_LATER_STAGES
 
 
 def written_schema() -> dict[str, Any]:
@@ -12,12 +14,20 @@ def written_schema() -> dict[str, Any]:
     schema = Site.model_json_schema()
     for definition in PLACED.values():
         schema["$defs"][definition]["properties"]["node"] = dict(NODE_KEY)
+    for key, kind, description in (
+        ("periods", Period, "Investment periods, in order. Their years add up to the mine's life."),
+        ("cases", Case, "Futures with their probabilities. One plant is chosen for them all."),
+    ):
+        schema["$defs"][kind.__name__] = kind.model_json_schema()
+        entry = {"$ref": f"#/$defs/{kind.__name__}"}
+        schema["properties"][key] = {"description": description, "type": "object", "additionalProperties": entry}
     return schema
 
 
 def site_json_schema() -> dict[str, Any]:
     """The schema. A patch or a library entry may supply any inner key, so only `headframe check` knows which lack."""
     schema = _as_patch(written_schema())
+    _allow_patches(schema)
     patchable = {key: value for key, value in schema["properties"].items() if key not in ("format", "name")}
     schema["properties"]["scenarios"] = {
         "description": "Patches over the rest of the file, by name: null deletes a key, a list replaces.",
@@ -31,6 +41,25 @@ def site_json_schema() -> dict[str, Any]:
         "title": "Headframe site file",
         "required": ["format", "name"],
         **schema,
+    }
+
+
+def _allow_patches(schema: dict[str, Any]) -> None:
+    """Beside their own keys, a period and a case take those of the site that may differ between them."""
+    fixed = (*_FIXED_KEYS, *_OF_LATER_STAGES, "periods", "finance")
+    patch = {key: {"$ref": f"#/properties/{key}"} for key in schema["properties"] if key not in fixed}
+
+    def only(keys: dict[str, Any]) -> dict[str, Any]:
+        return {"type": ["object", "null"], "properties": keys, "additionalProperties": False}
+
+    schema["$defs"]["Period"]["properties"] |= patch
+    schema["$defs"]["Case"]["properties"] |= patch | {
+        "finance": only({"life_years": {"$ref": "#/$defs/Finance/properties/life_years"}}),
+        "periods": {
+            "description": "Patches for this case in one period, by the period's name.",
+            "type": ["object", "null"],
+            "additionalProperties": only(patch),
+        },
     }
 
 

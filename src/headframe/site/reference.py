@@ -19,6 +19,10 @@ def reference_page() -> str:
     keys = schema["properties"]
     schema["properties"] = {key: keys[key] for key in (*_LEADING_KEYS, *keys)}
     schema["properties"]["scenarios"] = {"type": "patches by name", "description": "Variants of the rest of the file."}
+    schema["$defs"]["Case"]["properties"]["periods"] = {
+        "type": "patches by name",
+        "description": "What holds in this case in one period. Needed where both set the same key.",
+    }
     sections, waiting = {}, [("Site", schema)]
     while waiting:
         name, section = waiting.pop(0)

@@ -64,7 +64,7 @@ function plainChart(figure, chart, arrays) {
   const plot = add(figure, "div", { className: "plot" });
   const traces = chart.traces.map((trace) => ({
     name: asText(trace.name),
-    x: chart.x,
+    x: chart.x.map((x) => (typeof x === "string" ? asText(x) : x)),
     y: Array.from(arrays[trace.values]),
     yhoverformat: ".3~g",
     ...(trace.style === "bars"
