@@ -11,6 +11,7 @@ from headframe.report.scenario import Scenario
 from headframe.report.shares import shares
 from headframe.results.check import faults_in
 from headframe.site.checks import faults_of_meaning
+from headframe.site.errors import InputError
 from headframe.site.schema.site import Site
 from headframe.studies.reliability.losses import physical
 
@@ -143,3 +144,8 @@ def test_a_share_that_the_sizes_rule_out_is_refused():
 @pytest.mark.parametrize(("pair", "words"), [(["wind", "grid"], "unknown converter"), (["wind"] * 2, "listed twice")])
 def test_a_faulty_pair_is_refused(pair, words):
     assert words in refusal(never_together={"pair": pair})
+
+
+def test_a_share_that_leaves_demand_unmet_is_blamed():
+    with pytest.raises(InputError, match=r"To blame: shares\.green\.least"):
+        solve(DATA, carriers=POWER, converters=PLANT, shares={"green": BY_ENERGY | {"least": 0.9}})

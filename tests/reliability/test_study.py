@@ -1,3 +1,4 @@
+from dataclasses import replace
 from math import comb
 
 import numpy as np
@@ -10,6 +11,7 @@ from scipy.stats import binomtest
 from sites import POWER, battery, grid, solve
 
 from headframe.site.errors import InputError
+from headframe.site.schema.mine import Mine
 from headframe.site.schema.reliability import Failure
 from headframe.studies.reliability.failures import units_out
 
@@ -119,3 +121,13 @@ def test_the_dispatch_does_not_see_an_outage_coming():
     )
     assert stored.eens == approx(bare.eens)
     assert bare.eens > 3
+
+
+def test_tonnes_are_lost_only_while_the_mine_produces():
+    """A fifth short in every hour of the one shift, so a fifth of the ore is lost."""
+    shift = np.tile(np.r_[np.zeros(12), np.ones(12)], 2)
+    data = {"load": 0.5 + shift, "ore_mined": 100 * shift}
+    engine = {"engine": {"capacity": 1.2, "capacity_cost": 1, "flows": {"power": 1}}}
+    results = solve(data, carriers={"power": {**POWER["power"], "shortfall_cost": 9}}, converters=engine)
+    mined = replace(results, site=results.site.model_copy(update={"mine": Mine(ore_t_per_year=438_000)}))
+    assert row(judged(study_of(mined, samples=2))).tonnes_lost == approx(0.2 * 2400)

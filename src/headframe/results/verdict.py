@@ -78,9 +78,10 @@ def reliability_verdict(table: pd.DataFrame, summary: dict[str, Any]) -> str:
     """For the scenario's own design, and each target."""
     hours, sentences = summary["hours_a_sample"], []
     span = "day" if hours == 24 else "year" if 8736 <= hours <= 8784 else "sample"
+    drawn = "real" if summary["settings"].get("weather", {}).get("method") == "real_years" else "sampled"
     for row in table[table["kind"].isin(["own", "with_failures"])].itertuples():
         lead = (
-            f"In {row.samples:,} sampled {span}{'s' * (row.samples > 1)} the design"
+            f"In {row.samples:,} {drawn} {span}{'s' * (row.samples > 1)} the design"
             if row.kind == "own"
             else "With random failures it"
         )

@@ -6,7 +6,7 @@ from headframe.site.library import library
 from headframe.site.nodes import NODE_KEY, PLACED
 from headframe.site.schema.site import Site
 from headframe.site.schema.staging import Case, Period
-from headframe.site.staging import _FIXED_KEYS, _OF_LATER_STAGES
+from headframe.site.staging import FIXED_KEYS, OF_LATER_STAGES
 
 
 def written_schema() -> dict[str, Any]:
@@ -46,7 +46,7 @@ def site_json_schema() -> dict[str, Any]:
 
 def _allow_patches(schema: dict[str, Any]) -> None:
     """Beside their own keys, a period and a case take those of the site that may differ between them."""
-    fixed = (*_FIXED_KEYS, *_OF_LATER_STAGES, "periods", "finance")
+    fixed = (*FIXED_KEYS, *OF_LATER_STAGES, "periods", "finance")
     patch = {key: {"$ref": f"#/properties/{key}"} for key in schema["properties"] if key not in fixed}
 
     def only(keys: dict[str, Any]) -> dict[str, Any]:

@@ -13,8 +13,8 @@ from headframe.site.schema.base import FolderName, Section
 from headframe.site.schema.staging import ONLY, Case, Period
 
 _MOST_PARTS = 400
-_FIXED_KEYS = ("format", "name", "scenarios", "cases", "currency", "step_minutes", "design", "business_as_usual")
-_OF_LATER_STAGES = ("description", "operation", "next_day", "reliability")
+FIXED_KEYS = ("format", "name", "scenarios", "cases", "currency", "step_minutes", "design", "business_as_usual")
+OF_LATER_STAGES = ("description", "operation", "next_day", "reliability")
 _Own = TypeVar("_Own", bound=Section)
 
 
@@ -113,7 +113,7 @@ def _mapping(value: Any, at: KeyPath) -> dict[str, Any]:
 
 def _require_a_patch(patch: Any, at: KeyPath, also_fixed: tuple[str, ...]) -> None:
     for key in _mapping(patch or {}, at):
-        if key in (*_FIXED_KEYS, *_OF_LATER_STAGES, *also_fixed):
+        if key in (*FIXED_KEYS, *OF_LATER_STAGES, *also_fixed):
             raise KeyFault((*at, key), "this is the same in every period and case. Move it to the top of the file.")
 
 

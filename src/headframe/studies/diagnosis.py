@@ -127,6 +127,9 @@ def _limits_to_blame(site: Site, grid: TimeGrid, problem: Problem, solution: Sol
     blamed = [f"To blame: {limit.key} ({value}). Relax it." for limit, value in shown.items()]
     groups = [key for key in site.either_or if np.abs(solution.duals[problem.rows["either_or", key]]).max() > _SLIGHT]
     blamed += [f"To blame: either_or.{key}, which lets only one of its assets be built. Relax it." for key in groups]
+    shares = [label for label in problem.rows if label[0] == "share"]
+    shares = [label for label in shares if np.abs(solution.duals[problem.rows[label]]).max() > _SLIGHT]
+    blamed += [f"To blame: shares.{key}.{bound}. Relax it." for _, key, bound in shares]
     return [*in_mine_words(site, grid, [limit.key for limit in limits]), *blamed]
 
 
@@ -188,6 +191,8 @@ def _only_by_overlap(site: Site, grid: TimeGrid, values: Floats) -> str:
         return "the plant can only run with a store charging and discharging at once. Use 'method: full_year'."
     column = problem.exclusive[overlaps(problem, values)][0, 0]
     name = label_at(problem.columns, column)[1]
+    for key in (key for key, pair in site.never_together.items() if name in pair):
+        return f"demand cannot be met at {_when(site, grid, problem.position[column])} under never_together.{key}."
     carrier = (site.stores.get(name) or site.lines.get(name) or site.supplies[name]).carrier
     return (
         f"surplus {carrier} has no outlet, first at {_when(site, grid, problem.position[column])}. The only way found "

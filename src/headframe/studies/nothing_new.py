@@ -24,7 +24,7 @@ def without_new_plant(results: Results) -> Results | None:
 
 
 def _as_it_stands(site: Site) -> Site | None:
-    keys = site.model_dump(exclude_unset=True, exclude={"either_or"})
+    keys = site.model_dump(exclude_unset=True, exclude={"either_or", "shares"})
     keys["design"] = {"gap": site.design.gap, "time_limit_seconds": site.design.time_limit_seconds}
     for name, plant in site.plant.items():
         entry = keys

@@ -1,5 +1,6 @@
 """Everything that can be known to be wrong with a site before a solve: its keys, its data files and its profiles."""
 
+import json
 from pathlib import Path
 
 import pandas as pd
@@ -7,9 +8,11 @@ import pandas as pd
 from headframe.model.build import build_model
 from headframe.site.errors import InputError
 from headframe.site.load import SiteFile
-from headframe.site.uses import series_uses
+from headframe.site.schema.series import DataSettings
+from headframe.site.uses import series_uses, uses_from_json
 from headframe.studies.mine_words import certain_faults
 from headframe.studies.profiles import with_profiles
+from headframe.studies.reliability.weather import read_moments
 from headframe.studies.series import series_tables
 from headframe.timegrid.grid import full_grid
 from headframe.workflow.plan import Plan
@@ -40,4 +43,18 @@ def check_site(path: Path) -> tuple[SiteFile, list[str]]:
                 build_model(site, grid)  # which refuses a tariff whose series or limits will not do
         except InputError as error:
             raise InputError(f"{path}{f' (scenario {scenario})' * (len(file.scenarios) > 1)}: {error}") from None
+    _check_samples(plan, file)
     return file, list(unfetched)
+
+
+def _check_samples(plan: Plan, file: SiteFile) -> None:
+    """The tables of moments and the histories that reliability studies draw from."""
+    for scenario in (name for name, site in file.scenarios.items() if site.reliability):
+        inputs = plan.job("reliability", file.name, scenario).inputs
+        if "moments" in inputs:
+            read_moments(Path(inputs["moments"]))
+        if "history" in inputs:
+            job = plan.job("series", file.name, Path(inputs["history"]).name)
+            if all(Path(one).is_file() for one in job.inputs["files"]):
+                data, sources = job.settings["data"], (json.loads(job.settings[key]) for key in ("files", "manifests"))
+                series_tables(DataSettings.model_validate_json(data), uses_from_json(job.settings["uses"]), *sources)

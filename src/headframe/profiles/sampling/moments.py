@@ -57,7 +57,7 @@ def checked_moments(source: str, columns: dict[str, Floats], at: Callable[[int],
 def _row_fault(hour: float, mean: float, sd: float, skewness: float, kurtosis: float) -> str | None:
     for name, value in zip(COLUMNS, (hour, mean, sd, skewness, kurtosis), strict=True):
         if np.isnan(value):
-            return f"'{name}' is empty. Give a number, or remove the row if it is dark."
+            return f"'{name}' is empty or marked as missing. Give a number, or remove the row if it is dark."
     if not 0 <= hour < 24:
         return f"hour {hour:g} is not a time of day. Give one from 0 to below 24, such as 7.5 for 07:30."
     if not 0 <= mean <= _BRIGHTEST:

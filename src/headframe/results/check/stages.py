@@ -107,7 +107,7 @@ class _Ledger:
                 )
                 yield from within(f"{what} that is bought", row["bought"], 0, 0 if sizing.price is None else np.inf)
         if self.site.plant:
-            yield from equal(f"the capital of {where}", self.plan.loc[self.part.period, "capital_cost"].sum(), spent)
+            yield from equal(f"the capital of {where}", self.plan["capital_cost"].xs(self.part.period).sum(), spent)
         if self.starts and (budget := self.staging.periods[self.part.period].capital_budget) is not None:
             yield from at_most(f"the budget of {where}", spent, budget)
         ever = self.plan.groupby("asset")["bought"].sum()

@@ -13,6 +13,8 @@ from headframe.studies.reliability.samples import Study, grid_of, sample_hours
 SLIGHT_MWH = 1e-6  # a day or a step that loses no more has not failed
 _CONFIDENCE, _Z = 0.975, 1.959964  # for intervals of 95 %
 WORST_EVENTS = 10
+_ORE_PROFILES = ("ore_mined", "ore_steady")  # as `mine` writes them, with shifts and without
+_DAYS_OF_A_SPELL = 7  # days further apart than this are taken to fail independently
 
 
 def failed_share(site: Site, by_step: Floats, hours: Floats) -> Floats:
@@ -37,7 +39,10 @@ class Tally:
         }
         self.demand = np.sum([demands[name] for name in study.settings.eir_of or demands], axis=0)
         rate = study.settings.tonnes_per_hour
-        self.tonnes_per_hour = mine.ore_t_per_year / 8760 if rate is None and mine and mine.ore_t_per_year else rate
+        self.tonnes_per_hour: Floats | float = np.nan if rate is None else rate
+        if rate is None and mine and mine.ore_t_per_year:
+            ore = next((name for name in _ORE_PROFILES if name in grid.series), mine.ore_t_per_year / 8760)
+            self.tonnes_per_hour = grid.values(ore).reshape(len(chunk), -1)
 
     def sums(self, design: str, by_step: Floats, unproven: float = 0.0) -> dict[str, float | str]:
         lost, failed = by_step @ self.hours, failed_share(self.site, by_step, self.hours)
@@ -81,12 +86,11 @@ class Tally:
 
     def _tonnes(self, by_step: Floats) -> Floats:
         """An hour: production falls in proportion to the energy that is lacking."""
-        rate = np.nan if self.tonnes_per_hour is None else self.tonnes_per_hour
-        return rate * np.minimum(by_step / np.maximum(self.demand, 1e-300), 1)
+        return self.tonnes_per_hour * np.minimum(by_step / np.maximum(self.demand, 1e-300), 1)
 
 
-def measures(sums: pd.DataFrame, is_one_day: bool) -> pd.DataFrame:
-    """A row for each design, from the sums of all chunks."""
+def measures(sums: pd.DataFrame, days: int) -> pd.DataFrame:
+    """A row for each design, from the sums of all chunks. `days` are those of one sample."""
     by_design = sums.sort_values("first", kind="stable").groupby("design", sort=False)
     total = by_design.sum(min_count=1).assign(worst_eir=by_design["worst_eir"].min())
     count = total["samples"]
@@ -98,9 +102,10 @@ def measures(sums: pd.DataFrame, is_one_day: bool) -> pd.DataFrame:
 
     (eens, eens_margin), (lpsp, lpsp_margin) = mean_and_margin("lost"), mean_and_margin("failed")
     # Wilson's interval, for samples that either fail or do not. It also says what a few that never fail prove.
-    centre = (lpsp + _Z**2 / (2 * count)) / (1 + _Z**2 / count)
-    reach = _Z * np.sqrt(lpsp * (1 - lpsp) / count + (_Z / (2 * count)) ** 2) / (1 + _Z**2 / count)
-    is_wilson, demand = is_one_day | (lpsp == 0), total["demand"] / count
+    trials = count * max(days // _DAYS_OF_A_SPELL, 1)
+    centre = (lpsp + _Z**2 / (2 * trials)) / (1 + _Z**2 / trials)
+    reach = _Z * np.sqrt(lpsp * (1 - lpsp) / trials + (_Z / (2 * trials)) ** 2) / (1 + _Z**2 / trials)
+    is_wilson, demand = (days == 1) | (lpsp == 0), total["demand"] / count
     table = {
         "eens": eens,
         "lpsp": lpsp,

@@ -105,7 +105,7 @@ def put_together(study: Study, designs: Sequence[Design], batches: Sequence[Tabl
     rows = [(one.name, one.kind, one.sizes["capital_cost"].sum(), one.annual_cost) for one in designs]
     rows[1:1] = [(WITH_FAILURES, "with_failures", *rows[0][2:])] * bool(extent.with_failures)
     table = pd.DataFrame(rows, columns=["design", "kind", "capital_cost", "annual_cost"])
-    table = table.join(measures(pd.concat([batch["sums"] for batch in batches]), extent.days == 1), on="design")
+    table = table.join(measures(pd.concat([batch["sums"] for batch in batches]), extent.days), on="design")
     table["on_front"] = _front(table)
     events = pd.concat([batch["events"] for batch in batches]).sort_values(["sample", "start"], kind="stable")
     events = (
@@ -146,7 +146,9 @@ def write_judged(study: Study, designs: Sequence[Path], batches: Sequence[Path],
 def _front(table: pd.DataFrame) -> np.ndarray:
     """Designs than which none is both cheaper and more reliable."""
     rivals = table[table["kind"] != "with_failures"].sort_values(["annual_cost", "lpsp", "eens"], kind="stable")
-    return table.index.isin(rivals.index[rivals["lpsp"] < rivals["lpsp"].cummin().shift(fill_value=np.inf)])
+    is_best = rivals["lpsp"] < rivals["lpsp"].cummin().shift(fill_value=np.inf)
+    is_best = is_best.groupby([rivals["annual_cost"].round(2), rivals["lpsp"]]).transform("any")  # and its equals
+    return table.index.isin(rivals.index[is_best])
 
 
 def _verified(row: pd.Series, asked: dict[str, float]) -> dict[str, Any]:

@@ -25,7 +25,7 @@ from headframe.studies.reliability.samples import Study
 from headframe.timegrid.grid import full_grid
 
 _log = logging.getLogger(__name__)
-_MOST_ROUNDS, _ROUNDS_FOR_LONG_SAMPLES, _MOST_LONG_SAMPLES = 80, 12, 20
+_MOST_ROUNDS, _ROUNDS_FOR_LONG_SAMPLES, _MOST_DAYS_FOR_AN_LPSP = 80, 12, 20 * 366
 _INSIDE = 0.99  # cuts close in on a limit from outside, so they aim a little within it
 _HAIR, _CUTS_AT_ONCE = 1e-6, 30  # each day's cut asks for a hair more than it needs, to outweigh rounding
 _CUT_DAYS = 3  # times the days that may be given up
@@ -40,7 +40,8 @@ class _Search:
         self.problem = compile_problem(self.frame)
         self.labels = [label_at(self.problem.columns, column) for column in self.problem.shared]
         self.is_long = study.extent.chunk_size == 1
-        most = max(_MOST_LONG_SAMPLES, -(-target.days_needed() // study.extent.days)) if self.is_long else None
+        days = max(_MOST_DAYS_FOR_AN_LPSP, target.days_needed())
+        most = -(-days // study.extent.days) if self.is_long and target.lpsp else None
         one_case, scales = with_units_of(study.site, self.choices), megawatts(study.results.site, series)
         self.judges = [Judge(one_case, study.draw("aiming", chunk), scales) for chunk in study.extent.chunks[:most]]
         self.guess = np.zeros(len(self.problem.cost))

@@ -32,6 +32,7 @@ _CHECK_DAYS = 10_000
 _SOME_IMPOSSIBLE, _MUCH_IMPOSSIBLE = 0.01, 0.2
 _LIMITS = {"W/m2": (0, 2000), "°C": (-95, 65), "m/s": (0, 120), "Pa": (30_000, 115_000), "1": (0, 1.5)}
 _FEW_YEARS = 5
+_FAR_OFF = 3  # times the design's own light
 
 Source = Callable[[np.random.Generator, int, int], dict[str, Floats]]
 
@@ -151,6 +152,13 @@ def _from_moments(site: Site, sampling: Sampling, series: pd.DataFrame, names: l
         light = days.in_steps(days.instants(random, count))
         return {name: light[kinds[name]] for name in names}
 
+    for name, values in source(np.random.default_rng(0), 10, 0).items():
+        if kinds[name] == "ghi" and not 1 / _FAR_OFF <= values.mean() / max(series[name].mean(), 1e-9) <= _FAR_OFF:
+            warnings.append(
+                f"{Path(table.source).name} gives a mean GHI of {values.mean():.3g} W/m2, but the plant was designed "
+                f"for {series[name].mean():.3g}. Check that the table is in W/m2."
+            )
+
     def rows() -> Iterable[Row]:
         return moments_rows(days, days.instants(np.random.default_rng(0), _check_count(site)), site.steps_per_day)
 
@@ -176,7 +184,8 @@ def _from_history(site: Site, sampling: Sampling, series: pd.DataFrame, history:
 
     if sampling.method == "real_years":
         description = f"{_listed(past)} as they were in {_listed(cases if len(cases) > 1 else sampling.history_years)}."
-        return Weather(f"The series {description}", True, derived, real, available=len(cases))
+        few = _short_history(past)
+        return Weather(f"The series {description}", True, derived, real, available=len(cases), warnings=few)
     variables = _variables(site, past)
     model = Synthetic(past, year, variables, site, sampling)
 
@@ -245,7 +254,9 @@ def _synthetic_description(sampling: Sampling, variables: dict[str, Variable], e
 
 def _short_history(past: dict[str, Floats]) -> list[str]:
     years = len(next(iter(past.values())))
-    advice = "so variation between years is understated. Give ten years or more, and list them in 'history_years'."
+    advice = (
+        "so variation between years is understated. Give files of ten years or more, and list them in 'history_years'."
+    )
     if years == 1:
         return [f"One year, real or typical, is all the history there is, {advice}"]
     if alike := [name for name, values in past.items() if np.ptp(values) and (values == values[0]).all()]:
