@@ -42,6 +42,7 @@ benchmark: install .venv-peers/pypsa/installed .venv-peers/tsam/installed
 	$(BIN)/python benchmarks/typical_days.py --peer .venv-peers/tsam/bin/python
 	$(BIN)/python benchmarks/reliability.py --cores $(CORES)
 	$(BIN)/python benchmarks/stages.py --cores $(CORES)
+	$(BIN)/python benchmarks/schedule.py --cores $(CORES)
 	$(BIN)/python benchmarks/cleaning.py
 
 docs: install

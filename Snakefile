@@ -20,6 +20,7 @@ rule all:
 
 include: "rules/fetch.smk"
 include: "rules/inputs.smk"
+include: "rules/schedule.smk"
 include: "rules/design.smk"
 include: "rules/compare.smk"
 include: "rules/operate.smk"

@@ -77,7 +77,7 @@ def compare(folder: Path, peer: Path, cores: int, windows: int) -> None:
 def operate(source: Path, settings: str, folder: Path, cores: int) -> Year:
     """Time `snakemake` from a finished design to `operation.json`, on a copy of a site with this `operation`."""
     site = shutil.copytree(source, folder / "site", dirs_exist_ok=True) / "site.yaml"
-    rest = re.sub(r"(?m)^operation:.*\n(?:(?:[ #].*)?\n)*", "", site.read_text("utf-8") + "\n")
+    rest = re.sub(r"(?m)^operation:.*\n(?:(?:[ #].*)?\n)*|^ +operation: {.*\n", "", site.read_text("utf-8") + "\n")
     site.write_text(f"{rest}operation: {settings}\n", "utf-8")
     results = f"results/{source.name}/base"
     measure_workflow(site, f"{results}/{SUMMARY}", folder, cores)

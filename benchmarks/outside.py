@@ -6,28 +6,27 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from typing import Any
 
 import yaml
-from outside_cases import Case, egret, pglib, reopt
-
-from headframe.results.store import Results, read_results
+from outside_cases import Case, egret, minelib, pglib, reopt
 
 ROOT = Path(__file__).parents[1]
-READERS = {"egret": egret.read_case, "pglib": pglib.read_case, "reopt": reopt.read_case}
+READERS = {"egret": egret.read_case, "minelib": minelib.read_case, "pglib": pglib.read_case, "reopt": reopt.read_case}
 
 
-def solve(case: Case, folder: Path, cores: int) -> dict[str, Results]:
+def solve(case: Case, folder: Path, cores: int) -> dict[str, Any]:
     """Run a case's site through the workflow, and return its results by scenario."""
     (folder / "site.yaml").write_text(yaml.safe_dump(case.site, sort_keys=False, default_flow_style=None), "utf-8")
     for name, text in case.files.items():
         (folder / name).write_text(text, "utf-8")
     results = {name: Path("results", case.site["name"], name) for name in case.site.get("scenarios", ["base"])}
-    targets = [(path / "summary.json").as_posix() for path in results.values()]
+    targets = [(path / case.target).as_posix() for path in results.values()]
     places = ["--snakefile", str(ROOT / "Snakefile"), "--directory", str(folder), "--cores", str(cores)]
     command = [sys.executable, "-m", "snakemake", *targets, *places, "--config", "site=site.yaml"]
     if status := subprocess.run(command, stdout=sys.stderr, check=False).returncode:
         sys.exit(status)
-    return {name: read_results(folder / path) for name, path in results.items()}
+    return {name: case.read(folder / path) for name, path in results.items()}
 
 
 def main() -> None:

@@ -2,16 +2,20 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
-from headframe.results.store import Results
+from headframe.results.files import SUMMARY
+from headframe.results.store import Results, read_results
 
 
 @dataclass(frozen=True)
 class Case:
     site: dict[str, Any]  # the content of a site file
-    figures: Callable[[dict[str, Results]], dict[str, Any]]  # what to print, from the results by scenario
+    figures: Callable[[dict[str, Any]], dict[str, Any]]  # what to print, from the results by scenario
     files: dict[str, str] = field(default_factory=dict)  # texts to put beside the site file, by name
+    target: str = SUMMARY
+    read: Callable[[Path], Any] = read_results  # a scenario's folder
 
 
 def objective_and_bound(results: dict[str, Results]) -> dict[str, Any]:

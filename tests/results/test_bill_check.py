@@ -8,10 +8,9 @@ from sites import POWER, grid, solve
 from tariffs import hours_from, pv
 
 from headframe.model import tariffs
-from headframe.results.check import faults_in
+from headframe.results.check import CheckError, faults_in
 from headframe.site.patch import overlay
 from headframe.site.schema.site import Site
-from headframe.studies.scenario import CheckError
 
 TERMS = {
     "energy": {"all": {"tiers": [{"price": 20, "up_to": 100}, {"price": 10}]}},

@@ -41,4 +41,6 @@ def level_payback_years(investment: float, saving: float) -> float:
 
 def _require_investment(first_saving: float) -> None:
     if first_saving >= 0:
-        raise NoAnswerError("At the start the site invests no more than in business as usual, so there is nothing to repay.")
+        raise NoAnswerError(
+            "At the start the site invests no more than in business as usual, so there is nothing to repay."
+        )

@@ -9,6 +9,7 @@ OPERATION = "operation.json"
 LIVED, FORESIGHT = "operation", "perfect_foresight"  # folders of results, the second inside the first
 NEXT_DAY = "next_day.csv"
 RELIABILITY, RELIABILITY_DETAILS = "reliability.parquet", "reliability"  # the second is a folder
+SCHEDULE, SCHEDULE_TABLES = "schedule.json", "schedule"  # the second is a folder
 INPUTS = "inputs"  # a folder: the series and the other tables that the design was made from
 
 # The columns of each table, with their types. Tables that vary by weather case gain `case` where there are several.

@@ -99,6 +99,24 @@ def reliability_verdict(table: pd.DataFrame, summary: dict[str, Any]) -> str:
     return " ".join(sentences)
 
 
+def schedule_verdict(summary: dict[str, Any]) -> str:
+    def money(amount: float) -> str:
+        return f"{amount:,.0f} {summary['currency']}"
+
+    count = summary["activities_done"]
+    sentences = [
+        f"The schedule does {count:,} activit{'y' if count == 1 else 'ies'}, and is worth {money(summary['value'])}, "
+        f"proven within {100 * summary['gap']:.2g} % of the best."
+    ]
+    if stages := summary["refrigeration_days"]:
+        days = " and ".join(str(day) for day in stages if day)
+        sentences.append(f"Refrigeration comes on on day {days}." if days else "Refrigeration stays off.")
+    if link := summary.get("link"):
+        gain = f"gains {money(link['gain'])}" if link["round"] else "gains nothing"
+        sentences.append(f"Planning it with its supply {gain} over planning one after the other.")
+    return " ".join(sentences)
+
+
 def _span(site: Site) -> str:
     return "a year" if site.stands_for_a_year else "over the horizon"
 

@@ -7,6 +7,7 @@ from headframe.site.finance_checks import finance_faults
 from headframe.site.network import network_faults
 from headframe.site.operation_checks import operation_faults
 from headframe.site.reliability import reliability_faults
+from headframe.site.schedule_checks import schedule_faults
 from headframe.site.schema.series import WEATHER_UNITS
 from headframe.site.schema.site import Site
 from headframe.site.security_checks import security_faults
@@ -35,6 +36,7 @@ def faults_of_meaning(site: Site) -> list[KeyFault]:
         finance_faults,
         operation_faults,
         reliability_faults,
+        schedule_faults,
     ]
     return list(_unknown_carriers(site)) or [fault for check in checks for fault in check(site)]
 

@@ -14,7 +14,7 @@ from headframe.site.schema.staging import ONLY, Case, Period
 
 _MOST_PARTS = 400
 FIXED_KEYS = ("format", "name", "scenarios", "cases", "currency", "step_minutes", "design", "business_as_usual")
-OF_LATER_STAGES = ("description", "operation", "next_day", "reliability")
+OF_LATER_STAGES = ("description", "operation", "next_day", "reliability", "schedule")
 _Own = TypeVar("_Own", bound=Section)
 
 

@@ -77,6 +77,8 @@ def _unsupported(staging: Staging, site: Site) -> Faults:
         yield KeyFault(
             ("supplies", name, "relative_limit"), "with periods or cases, give an 'annual_limit' in its place."
         )
+    if site.schedule and site.schedule.energy:
+        yield KeyFault(("schedule", "energy"), "a schedule cannot be linked to periods or cases. Remove this.")
     if design.add_worst_days:
         yield KeyFault(
             ("design", "add_worst_days"), "this does not work with periods or cases. Use 'method: full_year'."

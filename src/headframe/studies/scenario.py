@@ -4,16 +4,15 @@ import logging
 import math
 from collections.abc import Callable
 from dataclasses import fields, replace
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from headframe.economics.cash_flow import life_cycle_cost
-from headframe.results.check import faults_in
-from headframe.results.staged import Staged, read_any
-from headframe.results.store import Results, read_results, write_results
+from headframe.results.check import CheckError, faults_in
+from headframe.results.staged import Staged
+from headframe.results.store import Results
 from headframe.results.verdict import verdict
 from headframe.results.view import View
 from headframe.site.errors import InputError
@@ -25,16 +24,11 @@ from headframe.solve.problem import Label
 from headframe.solve.search import relative_gap
 from headframe.studies.design import Designed, design_plant
 from headframe.studies.dispatch import Guess, choices_of, choices_table
-from headframe.studies.handover import read_tables
 from headframe.studies.settling import settled
 from headframe.studies.tables import result_tables
 from headframe.timegrid.typical_days import TypicalDays
 
 _log = logging.getLogger(__name__)
-
-
-class CheckError(Exception):
-    """The independent check refused a result, which is therefore not reported."""
 
 
 def checked_results(
@@ -85,14 +79,6 @@ def plant_of(other: Results | Staged, site: Site, period: str = ONLY) -> dict[La
     if not found:
         raise InputError("design.frozen: that scenario has none of this plant, or has other periods. Name another.")
     return found
-
-
-def write_scenario(site: Site, inputs: Path, days: Path | None, folder: Path, threads: int = 1) -> None:
-    site = with_relative_limits(site, lambda scenario: read_results(folder.parent / scenario))
-    frozen = plant_of(read_any(folder.parent / site.design.frozen), site) if site.design.frozen else None
-    results = checked_results(site, read_tables(inputs), TypicalDays.read(days) if days else None, threads, frozen)
-    write_results(results, folder)
-    _log.info("%s", results.summary["verdict"])
 
 
 def _summary(designed: Designed, view: View) -> dict[str, Any]:

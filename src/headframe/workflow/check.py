@@ -11,6 +11,7 @@ from headframe.site.load import SiteFile
 from headframe.site.schema.series import DataSettings
 from headframe.site.uses import series_uses, uses_from_json
 from headframe.studies.mine_words import certain_faults
+from headframe.studies.production.handover import open_mine
 from headframe.studies.profiles import with_profiles
 from headframe.studies.reliability.weather import read_moments
 from headframe.studies.series import series_tables
@@ -44,6 +45,8 @@ def check_site(path: Path) -> tuple[SiteFile, list[str]]:
         except InputError as error:
             raise InputError(f"{path}{f' (scenario {scenario})' * (len(file.scenarios) > 1)}: {error}") from None
     _check_samples(plan, file)
+    for scenario in (name for name, site in file.scenarios.items() if site.schedule):
+        open_mine(plan.job("schedule", file.name, scenario).settings)
     return file, list(unfetched)
 
 

@@ -13,7 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from headframe.data.fetch.request import Request, request_for
-from headframe.results.files import COMPARISON, OPERATION, RELIABILITY
+from headframe.results.files import COMPARISON, OPERATION, RELIABILITY, SCHEDULE
 from headframe.site.business_as_usual import business_as_usual
 from headframe.site.errors import InputError, KeyFault, KeyPath, dotted, suggestion
 from headframe.site.files import local_files, sources_in_use
@@ -21,16 +21,17 @@ from headframe.site.load import SiteFile, load_site_file
 from headframe.site.outages import outage_days
 from headframe.site.reliability import extent_of
 from headframe.site.sampling_checks import history_settings
+from headframe.site.schedule_checks import daily_rate
 from headframe.site.schema.design import DaySelection
 from headframe.site.schema.operation import Operation
 from headframe.site.schema.profiles import ProfileSettings
 from headframe.site.schema.series import DataSettings
 from headframe.site.schema.site import Site, as_json, part_of
 from headframe.site.schema.timing import Timing
+from headframe.site.staging import OF_LATER_STAGES
 from headframe.site.uses import Use, design_uses, series_uses, uses_as_json
 
-# Changing these designs nothing again.
-_OF_LATER_STAGES = {"description", "business_as_usual", "operation", "next_day", "reliability"}
+_OF_LATER_STAGES = {*OF_LATER_STAGES, "business_as_usual"}  # changing these designs nothing again
 
 
 @dataclass
@@ -103,6 +104,7 @@ class Plan:
             self._add_comparison(file, scenario)
             self._add_operation(file, scenario, site)
             self._add_reliability(file, scenario, site)
+            self._add_schedule(file, scenario, site)
         summaries = [f"results/{file.name}/{scenario}/summary.json" for scenario in file.scenarios]
         descriptions = {scenario: site.description for scenario, site in file.scenarios.items()}
         comparisons = [f"results/{file.name}/{scenario}/{COMPARISON}" for scenario in file.scenarios]
@@ -112,6 +114,9 @@ class Plan:
         ]
         inputs["reliabilities"] = [
             f"results/{file.name}/{name}/{RELIABILITY}" for name, site in file.scenarios.items() if site.reliability
+        ]
+        inputs["schedules"] = [
+            f"results/{file.name}/{name}/{SCHEDULE}" for name, site in file.scenarios.items() if site.schedule
         ]
         self.jobs["report", file.name, ""] = Job(inputs, {"descriptions": json.dumps(descriptions)})
 
@@ -143,10 +148,7 @@ class Plan:
         if history := history_settings(site, keys.weather):
             inputs["history"] = self._clean(file, scenario, site, history[0], history[1], serves=None)
         if keys.weather.moments:
-            inputs["moments"] = (file.folder / keys.weather.moments.replace("\\", "/")).as_posix()
-            if not Path(inputs["moments"]).is_file():
-                fault = f"there is no file {inputs['moments']}. Paths start at the site file."
-                raise file.error(scenario, KeyFault(("reliability", "weather", "moments"), fault))
+            inputs["moments"] = _existing(file, scenario, ("reliability", "weather", "moments"), keys.weather.moments)
 
         def add(stage: str, kind: str, count: int, own_inputs: dict[str, Any]) -> list[str]:
             for number in range(count):
@@ -160,6 +162,25 @@ class Plan:
         self.jobs["reliability", file.name, scenario] = Job(
             inputs | {"designs": designs, "batches": batches}, settings, extent.steps
         )
+
+    def _add_schedule(self, file: SiteFile, scenario: str, site: Site) -> None:
+        if (keys := site.schedule) is None:
+            return
+        tables = {name: _existing(file, scenario, ("schedule", name), one.file) for name, one in keys.tables.items()}
+        paths, design = sorted(set(tables.values())), self.jobs["design", file.name, scenario]
+        settings = {"schedule": as_json(keys), "daily_rate": json.dumps(daily_rate(site)), "tables": json.dumps(tables)}
+        variants = []
+        for variant in keys.scheduled_variants:
+            idle = {"energy", "variants"} | ({"refrigeration"} if variant != "refrigeration" else set())
+            own = settings | {"schedule": keys.model_dump_json(exclude_unset=True, exclude=idle), "variant": variant}
+            variants.append(self._share(site, design.serves[0], "variant", {"tables": paths}, **own))
+            self.jobs["variant", file.name, Path(variants[-1]).name].steps = keys.days
+        inputs: dict[str, Any] = {"tables": paths, "variants": variants}
+        if keys.energy:
+            design.inputs |= {"tables": paths, "variant": variants[-1:], "days": []}
+            design.settings |= settings
+            inputs["summary"] = f"results/{file.name}/{scenario}/summary.json"
+        self.jobs["schedule", file.name, scenario] = Job(inputs, settings | {"currency": site.currency})
 
     def _share(self, site: Site, serves: str | None, stage: str, inputs: dict[str, Any], **settings: Any) -> str:
         """The folder of a job that scenarios with the same settings share."""
@@ -254,6 +275,12 @@ class Plan:
             except KeyFault as fault:
                 raise file.error(scenario, KeyFault((*path, *fault.path), str(fault))) from None
         return files, manifests
+
+
+def _existing(file: SiteFile, scenario: str, key: KeyPath, name: str) -> str:
+    if not (path := file.folder / name.replace("\\", "/")).is_file():
+        raise file.error(scenario, KeyFault(key, f"there is no file {path.as_posix()}. Paths start at the site file."))
+    return path.as_posix()
 
 
 def _step_count(site: Site) -> int:

@@ -19,8 +19,8 @@ _ROWS_SAMPLED = 200
 _NO_RESULT = re.compile(rb"(?:</f>|<f [^>]*/>)\s*(?:<v ?/>|<v></v>|</c>)")
 
 
-def read_workbook(source: str, content: bytes, wanted: str | None) -> Grid:
-    """The cells of the sheet that `wanted` names, or of the only one that holds a table."""
+def read_workbook(source: str, content: bytes, wanted: str | None, usual: str = "") -> Grid:
+    """The cells of the sheet that `wanted` names, or else `usual`, or else of the only one that holds a table."""
     import openpyxl
 
     try:
@@ -31,7 +31,8 @@ def read_workbook(source: str, content: bytes, wanted: str | None) -> Grid:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # about styles and extensions, which play no part here
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-            sheet = _choose(source, book.worksheets, wanted)
+            named = (title for title in book.sheetnames if usual and key(title) == key(usual))
+            sheet = _choose(source, book.worksheets, wanted or next(named, None))
             grid = gather(f"{source}, sheet '{sheet.title}'", _rows(sheet), None, "row")
             if not may_lack_results:
                 return grid

@@ -13,6 +13,10 @@ from headframe.results.store import Results
 from headframe.results.view import View
 
 
+class CheckError(Exception):
+    """The independent check refused a result, which is therefore not reported."""
+
+
 def faults_in(results: Results) -> list[str]:
     """Every way in which the results break the site's rules or disagree with themselves."""
     view = View(results)

@@ -14,6 +14,7 @@ from headframe.site.schema.operation import NextDay, Operation
 from headframe.site.schema.plant import Converter, Plant, Store
 from headframe.site.schema.profiles import ProfileSettings
 from headframe.site.schema.reliability import Reliability
+from headframe.site.schema.schedule import ProductionSchedule
 from headframe.site.schema.security import FirmCapacity, Reserve
 from headframe.site.schema.series import DataSettings
 from headframe.site.schema.shares import ShareRule
@@ -52,6 +53,7 @@ class Site(DataSettings, ProfileSettings):
     design: Design = Field(default=Design(), description="The method that chooses the plant.")
     operation: Operation | None = Field(default=None, description="Runs the plant without knowing the future.")
     reliability: Reliability | None = Field(default=None, description="Measures how often the plant fails.")
+    schedule: ProductionSchedule | None = Field(default=None, description="Schedules underground production.")
     next_day: NextDay | None = Field(default=None, description="Schedules the coming hours of a plant that exists.")
 
     @property

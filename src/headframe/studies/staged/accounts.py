@@ -12,6 +12,7 @@ import pandas as pd
 from headframe.economics.cash_flow import life_cycle_cost, terms
 from headframe.economics.stages import part_factor, part_payments
 from headframe.model.vintages import bought_label
+from headframe.results.check import CheckError
 from headframe.results.check.stages import stage_faults
 from headframe.results.staged import Staged
 from headframe.results.store import Results
@@ -22,7 +23,7 @@ from headframe.solve.search import Outcome, Point
 from headframe.studies.design import Designed
 from headframe.studies.dispatch import Solved, choices_table
 from headframe.studies.limits import size_unit
-from headframe.studies.scenario import CheckError, checked
+from headframe.studies.scenario import checked
 from headframe.studies.settling import derive
 from headframe.studies.staged.solving import Answer
 from headframe.studies.staged.stacked import Placed

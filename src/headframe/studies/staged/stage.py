@@ -64,16 +64,17 @@ def write_stages(
     staging: Staging,
     series: Sequence[Path],
     days: Sequence[Path],
+    others: Mapping[str, Path],
     folder: Path,
     threads: int,
     operation: Operation | None,
 ) -> None:
-    """`series` and `days` are folders, one for each part that has one."""
+    """`series` and `days` are folders, one for each part that has one. `others` are results, by scenario."""
     keys, other = [(part.period, part.case) for part in staging.parts], staging.parts[0].site.design.frozen
     inputs = {key: read_tables(path) for key, path in zip(keys, series, strict=True)}
     dated = [key for key, part in zip(keys, staging.parts, strict=True) if part.site.year]
     typical = {key: TypicalDays.read(path) for key, path in zip(dated, days, strict=True)}
-    frozen = frozen_plant(read_any(folder.parent / other), staging) if other else None
+    frozen = frozen_plant(read_any(others[other]), staging) if other else None
     staged = plan_in_stages(staging, inputs, typical, threads, frozen, operation)
     write_staged(staged, folder)
     _log.info("%s", staged.summary["verdict"])

@@ -1,0 +1,20 @@
+"""Hand a site's whole schedule to HiGHS. Prints a line once it is built, and then the value of each schedule found."""
+
+import sys
+from pathlib import Path
+
+from headframe.schedule.linear import whole_problem
+from headframe.schedule.network import Network
+from headframe.solve.highs import Solver
+from headframe.studies.production.handover import open_mine
+from headframe.workflow.plan import Plan
+
+if __name__ == "__main__":
+    mine = open_mine(Plan([Path(sys.argv[1])]).job("schedule", "generated", "base").settings)
+    solver = Solver(whole_problem(Network(mine.project("refrigeration"))))
+    solver.set_options(threads=2)
+    solver.highs.cbMipImprovingSolution.subscribe(
+        lambda event: print(-event.data_out.objective_function_value / solver.scale, flush=True)
+    )
+    print("built", flush=True)
+    solver.solve()

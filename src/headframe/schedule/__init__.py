@@ -1,0 +1,1 @@
+"""Underground production scheduling under heat limits."""

@@ -1,0 +1,1 @@
+"""The underground schedule, and its link to the energy supply."""

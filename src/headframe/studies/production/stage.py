@@ -1,0 +1,128 @@
+"""Put a mine's variants side by side, check each, and write them."""
+
+import logging
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from headframe.results.check import CheckError
+from headframe.results.check.schedule import Planned, schedule_faults
+from headframe.results.files import INPUTS
+from headframe.results.schedule import LINKED, Scheduled, write_schedule
+from headframe.results.verdict import schedule_verdict
+from headframe.schedule.mine import Mine
+from headframe.schedule.outcome import Outcome
+from headframe.schedule.project import NEVER, Found
+from headframe.site.schema.schedule import Variant
+from headframe.studies.handover import read_tables
+from headframe.studies.production.handover import from_tables, open_mine
+
+_log = logging.getLogger(__name__)
+_LEAST_GAP, _MOST_NAMED = 1e-6, 3
+
+
+def put_together(
+    mine: Mine, currency: str, found: Mapping[Variant, Found], link: Mapping[str, pd.DataFrame] | None = None
+) -> Scheduled:
+    """`link` has the tables that a linked design keeps among its inputs."""
+    variants = {name: checked(mine, name, one) for name, one in _nested(mine, found).items()}
+    own = list(found)[-1]
+    summary: dict[str, Any] = {}
+    results: dict[str, tuple[dict[str, Any], dict[str, pd.DataFrame]]] = dict(variants.items())
+    if link:
+        rounds, starts = link["schedule_rounds"], from_tables(link).starts
+        kept = rounds[rounds["is_kept"]].iloc[0]
+        figures, tables = checked(mine, own, Found(starts, float(kept["value"]), 0))
+        # It was proven with its energy priced in, so it has a gap, but no bound on its plain value.
+        results[LINKED] = figures | _standing(mine, float(kept["gap"])) | {"bound": None}, tables
+        gain = float(kept["net_value"] - rounds["net_value"].iloc[0])
+        summary["link"] = {"round": int(kept["round"]), "gain": gain, "rounds": rounds.to_dict("records")}
+    name = LINKED if link else own
+    summary = {
+        "currency": currency,
+        "variant": name,
+        **results[name][0],
+        "variants": {name: figures for name, (figures, _) in results.items()},
+        **summary,
+        "warnings": _warnings(mine, own),
+        "settings": mine.keys.model_dump(mode="json", exclude_unset=True),
+    }
+    tables = {
+        title: pd.concat([one[title].assign(variant=name) for name, (_, one) in results.items()], ignore_index=True)
+        for title in results[name][1]
+    }
+    return Scheduled({"verdict": schedule_verdict(summary), **summary}, tables)
+
+
+def checked(mine: Mine, variant: Variant, found: Found) -> tuple[dict[str, Any], dict[str, pd.DataFrame]]:
+    """A variant's figures and tables. Raises `CheckError` if they break a rule."""
+    outcome = Outcome(mine, variant, found.starts)
+    tables = outcome.tables()
+    figures = {
+        **_standing(mine, found.gap),
+        "value": found.value,
+        "bound": found.bound,
+        "activities_done": int(tables["activities"]["start_day"].notna().sum()),
+        "tonnes": float(tables["days"]["tonnes"].sum()),
+        "refrigeration_days": [None if day == NEVER else int(day) + 1 for day in outcome.stage_days],
+    }
+    planned = Planned(mine.keys, mine.daily_rate, mine.amounts, mine.precedences, mine.capacities)
+    if faults := schedule_faults(planned, tables, figures, variant != "no_heat_limit"):
+        raise CheckError(f"the schedule failed its check: {'; '.join(faults[:3])}")
+    return figures, tables
+
+
+def write_variants(settings: Mapping[str, str], variants: Sequence[Path], folder: Path) -> None:
+    mine = open_mine(settings)
+    found = {
+        name: from_tables(read_tables(path)) for name, path in zip(mine.keys.scheduled_variants, variants, strict=True)
+    }
+    scheduled = put_together(
+        mine, settings["currency"], found, read_tables(folder / INPUTS) if mine.keys.energy else None
+    )
+    write_schedule(scheduled, folder)
+    for warning in scheduled.summary["warnings"]:
+        _log.warning("%s", warning)
+    _log.info("%s", scheduled.summary["verdict"])
+
+
+def _standing(mine: Mine, gap: float) -> dict[str, Any]:
+    return {"status": "optimal" if gap <= max(mine.keys.gap, _LEAST_GAP) else "feasible", "gap": gap}
+
+
+def _nested(mine: Mine, found: Mapping[Variant, Found]) -> dict[Variant, Found]:
+    """A schedule that keeps a stricter variant's limits serves a looser one too, should that search have done worse."""
+    best = dict(found)
+    for strict, loose in (
+        ("heat_limit", "refrigeration"),
+        ("refrigeration", "no_heat_limit"),
+        ("heat_limit", "no_heat_limit"),
+    ):
+        if strict in best and loose in best:
+            starts = np.r_[np.full(mine.stages_of(loose), NEVER), best[strict].starts[mine.stages_of(strict) :]]
+            if (value := mine.project(loose).value(starts)) > best[loose].value:
+                best[loose] = Found(starts, value, max(best[loose].bound, value))
+    return best
+
+
+def _warnings(mine: Mine, variant: Variant) -> list[str]:
+    warnings, activities = [], mine.activities
+    if mine.keys.heat:
+        hot = activities[mine.project(variant).last[mine.stages_of(variant) :] < 0]
+        named = "; ".join(f"'{name}' ({Path(at).name})" for name, at in hot["at"][:_MOST_NAMED].items())
+        if len(hot):
+            warnings.append(
+                f"{len(hot):,} of the activities can never fit, being too hot for their level even alone: {named}."
+            )
+        if not activities["heat_kw"].any():
+            warnings.append(
+                "No activity gives off heat, so the limit has no effect. Give 'machines', or a column 'heat_kw'."
+            )
+    if (energy := mine.keys.energy) and not energy.diesel and activities["diesel_kw"].any():
+        warnings.append(
+            "The machines' diesel is neither supplied nor priced. Name its carrier in schedule.energy.diesel."
+        )
+    return warnings
