@@ -15,4 +15,5 @@ with reported(snakemake, snakemake.wildcards.site):
         Path(snakemake.output[0]),
         {name: Operation.model_validate_json(keys) for name, keys in snakemake.params.operations.items()},
         {Path(table).parent.name for table in snakemake.input.reliabilities},
+        {Path(summary).parent.name for summary in snakemake.input.schedules},
     )

@@ -18,11 +18,13 @@ MARKUP = "</script><script>alert(1)</script><b>&amp;%{x}$a$"
 
 
 class Page:
-    def __init__(self, folder, descriptions=None, operations=None, reliabilities=(), **scenarios):
+    def __init__(self, folder, descriptions=None, operations=None, reliabilities=(), schedules=(), **scenarios):
         for name, results in scenarios.items():
             (write_staged if isinstance(results, Staged) else write_results)(results, folder / name)
         self.path = folder / "report.html"
-        write_report([folder / name for name in scenarios], descriptions or {}, self.path, operations, reliabilities)
+        write_report(
+            [folder / name for name in scenarios], descriptions or {}, self.path, operations, reliabilities, schedules
+        )
         self.html = self.path.read_text("utf-8").replace(get_plotlyjs(), "")
         body = self.html.partition("<main>")[2].partition("</main>")[0]
         self.text = _text(body)

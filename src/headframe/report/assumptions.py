@@ -79,7 +79,9 @@ def _leaves(value: Any, key: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...],
             yield from _leaves(inner, (*key, str(name)))
     elif key[-1] == "file" and isinstance(value, list):
         yield key, ", ".join(map(_without_home, value))
-    elif key == ("reliability", "weather", "moments") and value:
+    elif (key == ("reliability", "weather", "moments") and value) or (
+        key[0] == "schedule" and key[2:] == ("file",) and isinstance(value, str)
+    ):
         yield key, _without_home(value)
     elif value is not None:
         yield key, _spelt(value)

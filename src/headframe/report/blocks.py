@@ -40,7 +40,7 @@ class Trace:
     name: str
     colour: str
     values: bytes  # 32-bit floats, from `packed`
-    style: Literal["line", "above", "below", "bars"] = "line"  # `above` and `below` are stacked from zero
+    style: Literal["line", "above", "below", "bars", "limit"] = "line"  # `above` and `below` are stacked from zero
 
 
 @dataclass(frozen=True)
@@ -70,6 +70,29 @@ class Plot:
     x: tuple[float, ...] | tuple[str, ...]
     traces: tuple[Trace, ...]
     logarithmic: bool = False
+
+
+@dataclass(frozen=True)
+class DayChart:
+    """A value for each day of a schedule. A missing one breaks its line."""
+
+    y_title: str
+    traces: tuple[Trace, ...]
+    events: tuple[tuple[int, str], ...]  # a day, and what comes on then
+
+
+@dataclass(frozen=True)
+class Gantt:
+    """`traces` has the columns of the activities: level, kind, start (0 if never), duration, lane and value."""
+
+    y_title: str
+    days: int
+    currency: str
+    levels: tuple[str, ...]
+    kinds: tuple[tuple[str, str], ...]  # a name and a colour
+    names: tuple[str, ...]
+    traces: tuple[Trace, ...]
+    events: tuple[tuple[int, str], ...]
 
 
 @dataclass(frozen=True)
@@ -107,7 +130,8 @@ class Fold:
     blocks: tuple["Block", ...]
 
 
-Block = Text | Table | TimeChart | Plot | Scatter | Choice | Fold
+Chart = TimeChart | Plot | DayChart | Gantt | Scatter
+Block = Text | Table | Chart | Choice | Fold
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from headframe.report.finance import side_by_side
 from headframe.report.headline import Headline
 from headframe.report.operation import outcome
 from headframe.report.reliability.outcome import alerts as reliability_alerts
+from headframe.report.schedule.outcome import alerts as schedule_alerts
 from headframe.report.wording import aside, counted, fixed, listed
 
 _MOST_ALERTS = 3
@@ -26,6 +27,7 @@ def alerts(headlines: Sequence[Headline]) -> Iterator[Text]:
     yield from _operation_alerts(headlines)
     risks = {one.name: one.reliability for one in headlines if one.reliability}
     yield from reliability_alerts(risks, len(headlines) == 1)
+    yield from schedule_alerts({one.name: one.schedule for one in headlines if one.schedule}, len(headlines) == 1)
 
 
 def _operation_alerts(headlines: Sequence[Headline]) -> Iterator[Text]:

@@ -10,6 +10,7 @@ from headframe.report.plant import additions, sizes
 from headframe.report.reliability.outcome import Risk
 from headframe.report.reserves import reserve_name
 from headframe.report.scenario import NOISE, Scenario
+from headframe.report.schedule.outcome import Mined
 from headframe.report.staged.investment import purchases, standing
 from headframe.report.staged.plan import Plan
 from headframe.report.wording import brief, counted, figure, fixed, gap_percent, listed
@@ -53,6 +54,7 @@ class Headline:
     studied_part: str = ""  # and the one that `reliability` covers
     operation: Outcome | None = None
     reliability: Risk | None = None
+    schedule: Mined | None = None
 
 
 def headline(scenario: Scenario | Plan) -> Headline:

@@ -28,6 +28,9 @@ from headframe.report.reliability.section import reliability
 from headframe.report.reliability.study import Study
 from headframe.report.reserves import reserves
 from headframe.report.scenario import Scenario
+from headframe.report.schedule.outcome import mined
+from headframe.report.schedule.production import Production
+from headframe.report.schedule.section import schedule
 from headframe.report.shared import Shared
 from headframe.report.shares import shares
 from headframe.report.staged import money, parts
@@ -39,6 +42,7 @@ from headframe.report.wording import aside, brief, listed, with_code
 from headframe.results.baseline import read_comparison
 from headframe.results.operation import read_operation
 from headframe.results.reliability import read_reliability
+from headframe.results.schedule import read_schedule
 from headframe.results.staged import Staged, read_any
 from headframe.results.store import Results
 from headframe.site.schema.operation import Operation
@@ -48,6 +52,7 @@ from headframe.site.schema.site import Site
 MOST_VALUES = 6_000_000
 _OPERATION = "Operation without foresight"
 _RELIABILITY = "Reliability"
+_SCHEDULE = "Production schedule"
 
 
 def write_report(
@@ -56,13 +61,14 @@ def write_report(
     path: Path,
     operations: Mapping[str, Operation] | None = None,
     reliabilities: Collection[str] = (),
+    schedules: Collection[str] = (),
 ) -> None:
     """Write the page whole or not at all. Each folder holds the results of the scenario that it is named for.
 
     `operations` has the settings of the scenarios that ask to be operated. A run left in any other folder is stale.
-    So is a reliability study of a scenario that `reliabilities` does not name.
+    So is a reliability study of a scenario that `reliabilities` does not name, and likewise with `schedules`.
     """
-    write_whole(path, _page(folders, descriptions, operations or {}, reliabilities).encode())
+    write_whole(path, _page(folders, descriptions, operations or {}, reliabilities, schedules).encode())
 
 
 def _page(
@@ -70,6 +76,7 @@ def _page(
     descriptions: Mapping[str, str],
     operations: Mapping[str, Operation],
     reliabilities: Collection[str],
+    schedules: Collection[str],
 ) -> str:
     if not folders:
         raise ValueError("a report needs the results of at least one scenario")
@@ -79,11 +86,15 @@ def _page(
     # One scenario's tables are in memory at a time.
     for folder in folders:
         study = Study(read_reliability(folder)) if folder.name in reliabilities else None
+        production = Production(read_schedule(folder)) if folder.name in schedules else None
         settings, room, results = operations.get(folder.name), MOST_VALUES // len(folders), read_any(folder)
         if isinstance(results, Staged):
-            summary, own = _staged(Plan(folder, results, colours), settings, study, shared, room)
+            summary, own = _staged(Plan(folder, results, colours), settings, study, production, shared, room)
         else:
-            summary, own = _plain(folder, results, settings, study, shared, colours, room)
+            summary, own = _plain(folder, results, settings, study, production, shared, colours, room)
+        if production:
+            summary = replace(summary, schedule=mined(production))
+            own += sections({_SCHEDULE: schedule(production)})
         headlines.append(summary)
         details.append(own)
         if description := descriptions.get(folder.name, "").strip():
@@ -110,7 +121,7 @@ def _page(
         headlines=headlines,
         comparison=sections({"Scenarios side by side": comparison.comparison(headlines)}),
         details=details,
-        anchors={_OPERATION: "operation", _RELIABILITY: "reliability"},
+        anchors={_OPERATION: "operation", _RELIABILITY: "reliability", _SCHEDULE: "schedule"},
         opened=_first_alternative(headlines),
         shared=shared.sections(),
         payload=Payload(),
@@ -123,11 +134,12 @@ def _plain(
     results: Results,
     settings: Operation | None,
     study: Study | None,
+    production: Production | None,
     shared: Shared,
     colours: dict[str, str],
     room: int,
 ) -> tuple[Headline, list[Section]]:
-    results = replace(results, site=_with_later_keys(results.site, settings, study))
+    results = replace(results, site=_with_later_keys(results.site, settings, study, production))
     run = Run(results.site, settings, read_operation(folder), colours) if settings else None
     scenario = Scenario(folder.name, results, colours, room - (run.charted_values if run else 0))
     scenario.comparison = read_comparison(folder)
@@ -145,11 +157,16 @@ def _plain(
 
 
 def _staged(
-    plan: Plan, settings: Operation | None, study: Study | None, shared: Shared, room: int
+    plan: Plan,
+    settings: Operation | None,
+    study: Study | None,
+    production: Production | None,
+    shared: Shared,
+    room: int,
 ) -> tuple[Headline, list[Section]]:
     folder, staging = plan.folder, plan.staging
     plan.comparison = read_comparison(folder)
-    shared.settings[plan.name] = staged_settings(_with_later_keys(plan.site, settings, study), staging)
+    shared.settings[plan.name] = staged_settings(_with_later_keys(plan.site, settings, study, production), staging)
     for part in staging.parts:
         scenario = plan.read(part)
         plan.add(part, scenario)
@@ -158,7 +175,7 @@ def _staged(
     if settings:
         part = staging.first_in(settings.period, settings.case)
         scenario = plan.read(part)
-        run = Run(_with_later_keys(scenario.site, settings, None), settings, read_operation(folder), plan.colours)
+        run = Run(_with_later_keys(scenario.site, settings, None, None), settings, read_operation(folder), plan.colours)
         room -= run.charted_values
         summary = with_operation(summary, outcome(run, scenario), part.name)
         later[_OPERATION] = [*parts.scope(part), *operation(run)]
@@ -184,9 +201,15 @@ def _staged(
     )
 
 
-def _with_later_keys(site: Site, settings: Operation | None, study: Study | None) -> Site:
+def _with_later_keys(
+    site: Site, settings: Operation | None, study: Study | None, production: Production | None
+) -> Site:
     """The design is made without these keys, but they belong among the assumptions."""
-    keys = {"operation": settings, "reliability": study.settings if study else None}
+    keys = {
+        "operation": settings,
+        "reliability": study.settings if study else None,
+        "schedule": production.settings if production else None,
+    }
     return site.model_copy(update={key: value for key, value in keys.items() if value})
 
 

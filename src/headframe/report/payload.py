@@ -1,6 +1,7 @@
 """The charts' data, small enough to travel inside the page."""
 
 import base64
+import json
 import zlib
 from collections.abc import Iterable
 from dataclasses import asdict
@@ -8,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from headframe.report.blocks import Plot, Scatter, TimeChart, Trace
+from headframe.report.blocks import Chart, Gantt, Scatter, TimeChart, Trace
 from headframe.report.clock import Clock
 
 MOST_BYTES = 6_000_000
@@ -23,9 +24,9 @@ class Payload:
     """Collects charts while the page is rendered."""
 
     def __init__(self) -> None:
-        self._charts: dict[TimeChart | Plot | Scatter, int] = {}
+        self._charts: dict[Chart, int] = {}
 
-    def number(self, chart: TimeChart | Plot | Scatter) -> int:
+    def number(self, chart: Chart) -> int:
         return self._charts.setdefault(chart, len(self._charts))
 
     def content(self) -> dict[str, Any]:
@@ -39,6 +40,7 @@ class Payload:
         assert arrays is not None
         numbers = {array: number for number, array in enumerate(arrays)}
         clocks: dict[Clock, int] = {}
+        names: dict[tuple[str, ...], int] = {}
         charts = []
         for chart in self._charts:
             if isinstance(chart, Scatter):
@@ -49,16 +51,23 @@ class Payload:
             if isinstance(chart, TimeChart):
                 clock = clocks.setdefault(chart.clock, len(clocks))
                 spec |= {"clock": clock, "stride": stride, "marks": [asdict(mark) for mark in chart.marks]}
+            elif isinstance(chart, Gantt):
+                spec["names"] = names.setdefault(chart.names, len(names))
             charts.append(spec)
-        return {"charts": charts, "clocks": [asdict(clock) for clock in clocks], "arrays": list(arrays.values())}
+        return {
+            "charts": charts,
+            "clocks": [asdict(clock) for clock in clocks],
+            "arrays": list(arrays.values()),
+            "names": [_deflated(json.dumps(one).encode()) for one in names],
+        }
 
 
 def _trace(trace: Trace, number: int) -> dict[str, Any]:
     return vars(trace) | {"values": number}
 
 
-def _stride(chart: TimeChart | Plot, minutes: int) -> int:
-    if isinstance(chart, Plot) or chart.clock.steps < _FEWEST_STEPS_THINNED:
+def _stride(chart: Chart, minutes: int) -> int:
+    if not isinstance(chart, TimeChart) or chart.clock.steps < _FEWEST_STEPS_THINNED:
         return 1
     return max(1, minutes // chart.clock.step_minutes)
 
@@ -81,4 +90,8 @@ def _encoded(raw: bytes, stride: int) -> str:
     means = (np.add.reduceat(values, starts, dtype=float) / np.diff(starts, append=len(values))).astype("<f4")
     rounded = (means.view("<u4") + (1 << _DROPPED_BITS - 1)) >> _DROPPED_BITS << _DROPPED_BITS
     planes = rounded.astype("<u4").view(np.uint8).reshape(-1, 4).T[1:]
-    return base64.b64encode(zlib.compress(planes.tobytes(), 4)).decode()
+    return _deflated(planes.tobytes())
+
+
+def _deflated(raw: bytes) -> str:
+    return base64.b64encode(zlib.compress(raw, 4)).decode()

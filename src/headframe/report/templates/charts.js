@@ -4,17 +4,20 @@ const PLOT_CONFIG = { displayModeBar: false, showTips: false, doubleClick: false
 
 // Plotly reads tags, entities, templates and TeX in labels. As numeric entities they are mere text.
 const asText = (text) => text.replace(/[&<>%$]/g, (sign) => `&#${sign.charCodeAt(0)};`);
-const shown = (value) => value.toLocaleString("en", { maximumSignificantDigits: 4 });
+const shown = new Intl.NumberFormat("en", { maximumSignificantDigits: 4 }).format;
 
 function add(parent, tag, properties = {}) {
   return parent.appendChild(Object.assign(document.createElement(tag), properties));
 }
 
+function inflated(text) {
+  const packed = Uint8Array.from(atob(text), (sign) => sign.charCodeAt(0));
+  return new Response(new Blob([packed]).stream().pipeThrough(new DecompressionStream("deflate")));
+}
+
 // An array is deflated planes of the three high bytes of 32-bit floats.
 async function decode(text) {
-  const packed = Uint8Array.from(atob(text), (sign) => sign.charCodeAt(0));
-  const stream = new Blob([packed]).stream().pipeThrough(new DecompressionStream("deflate"));
-  const bytes = new Uint8Array(await new Response(stream).arrayBuffer());
+  const bytes = new Uint8Array(await inflated(text).arrayBuffer());
   const count = bytes.length / 3;
   const bits = new Uint32Array(count);
   for (let at = 0; at < count; at++) {

@@ -10,16 +10,19 @@ for (const select of document.querySelectorAll(".picker select")) {
 async function startCharts() {
   const payload = JSON.parse(document.getElementById("payload").textContent);
   const arrays = await Promise.all(payload.arrays.map(decode));
+  const names = await Promise.all(payload.names.map((text) => inflated(text).json()));
   const figures = [...document.querySelectorAll("figure[data-chart]")];
   const drawn = new Map();
 
+  function fill(figure, chart) {
+    if ("clock" in chart) return timeChart(figure, chart, arrays, payload.clocks[chart.clock]);
+    if ("names" in chart) return ganttChart(figure, chart, arrays, names[chart.names]);
+    return ("events" in chart ? dayChart : "groups" in chart ? scatterChart : plainChart)(figure, chart, arrays);
+  }
+
   function draw(figure, width) {
     if (!width) return;
-    if (!drawn.has(figure)) {
-      const chart = payload.charts[figure.dataset.chart];
-      const kind = "clock" in chart ? timeChart : "groups" in chart ? scatterChart : plainChart;
-      drawn.set(figure, { at: kind(figure, chart, arrays, payload.clocks[chart.clock]) });
-    }
+    if (!drawn.has(figure)) drawn.set(figure, { at: fill(figure, payload.charts[figure.dataset.chart]) });
     const state = drawn.get(figure);
     if (state.width !== width) state.at((state.width = width));
   }
