@@ -2,7 +2,7 @@ PYTHON ?= python3
 CORES ?= 2
 BIN := .venv/bin
 
-.PHONY: all install test lint validate benchmark docs lock
+.PHONY: all install test test-cluster lint validate benchmark docs lock
 
 all: install
 	$(BIN)/snakemake --cores $(CORES)
@@ -19,6 +19,10 @@ install: .venv/installed
 
 test: install
 	$(BIN)/pytest -n $(CORES) --dist worksteal
+
+test-cluster: install
+	tests/cluster/slurm.sh start
+	trap 'tests/cluster/slurm.sh stop' EXIT; $(BIN)/pytest -m cluster
 
 lint: install
 	$(BIN)/ruff check
@@ -37,12 +41,13 @@ validate: install
 
 benchmark: install .venv-peers/pypsa/installed .venv-peers/tsam/installed
 	$(BIN)/python benchmarks/full_year.py --cores $(CORES) --peer .venv-peers/pypsa/bin/python
-	$(BIN)/python benchmarks/operation.py --cores $(CORES) --peer .venv-peers/pypsa/bin/python
+	$(BIN)/python benchmarks/operation.py --cores $(CORES) --default-site --peer .venv-peers/pypsa/bin/python
 	$(BIN)/python benchmarks/weather_years.py --cores $(CORES)
 	$(BIN)/python benchmarks/typical_days.py --peer .venv-peers/tsam/bin/python
 	$(BIN)/python benchmarks/reliability.py --cores $(CORES)
 	$(BIN)/python benchmarks/stages.py --cores $(CORES)
 	$(BIN)/python benchmarks/schedule.py --cores $(CORES)
+	$(BIN)/python benchmarks/workflow.py --cores $(CORES)
 	$(BIN)/python benchmarks/cleaning.py
 
 docs: install
@@ -51,5 +56,5 @@ docs: install
 
 lock:
 	$(PYTHON) -m venv --clear .venv
-	$(BIN)/python -m pip install --quiet ".[dev]"
+	$(BIN)/python -m pip install --quiet ".[dev,slurm]"
 	$(BIN)/python -m pip list --format freeze --exclude headframe --exclude pip --exclude setuptools > requirements.lock

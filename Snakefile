@@ -25,7 +25,15 @@ include: "rules/design.smk"
 include: "rules/compare.smk"
 include: "rules/operate.smk"
 include: "rules/reliability.smk"
+include: "rules/sweeps.smk"
 include: "rules/report.smk"
+include: "rules/manifest.smk"
+
+
+onstart:
+    # Snakemake's own lock outlives a killed run, and misses the jobs that follow a checkpoint.
+    if workflow.is_main_process:
+        take_turn(Path(".snakemake/headframe.lock"), logger.warning)
 
 
 onsuccess:

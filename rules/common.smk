@@ -7,6 +7,7 @@ from headframe.workflow.configuration import site_paths
 from headframe.workflow.fingerprint import code_of
 from headframe.workflow.plan import Plan
 from headframe.workflow.reporting import faults_since
+from headframe.workflow.turns import take_turn
 
 STARTED = time.time()
 
@@ -46,6 +47,10 @@ def settings_of(stage):
 def served_by(stage):
     # Snakemake does not track a parameter that may depend on `output`, so a new scenario reruns no shared job.
     return lambda wildcards, output: job_of(stage, wildcards).serves
+
+
+def asked_of(stage):
+    return lambda wildcards, output: job_of(stage, wildcards).asked
 
 
 def memory_of(stage, mb_per_step):

@@ -1,17 +1,10 @@
 import time
 import uuid
 
-from headframe.data.fetch.turns import take_turn
 from headframe.site.schema.site import as_json
 
 # A name that no earlier run has made, so that each refresh asks anew.
 REFRESH_RUN = f"{time.strftime('%Y%m%d-%H%M%S')}-{uuid.uuid4().hex[:6]}"
-
-
-onstart:
-    # Snakemake's own lock misses the jobs that follow a checkpoint, and the manifests that a refresh rewrites.
-    if PLAN.requests and workflow.is_main_process:
-        take_turn(Path("resources/raw/.run.lock"), logger.warning)
 
 
 localrules:

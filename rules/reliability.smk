@@ -51,7 +51,7 @@ rule measure_reliability:
         f"results/{{site}}/{{key}}/{RELIABILITY}",
     log:
         "logs/{site}/measure_reliability/{key}.log",
-    threads: 1
+    localrule: True
     resources:
         mem_mb=memory_of("reliability", 0.05),
     params:

@@ -30,7 +30,7 @@ rule compare_schedules:
         f"results/{{site}}/{{key}}/{SCHEDULE}",
     log:
         "logs/{site}/compare_schedules/{key}.log",
-    threads: 1
+    localrule: True
     resources:
         mem_mb=2000,
     params:

@@ -169,3 +169,22 @@ def test_victor_in_stages(scenario, printed, computed):
 @pytest.mark.parametrize("number", [4, 5])
 def test_a_plan_for_full_production_is_dearer_for_a_mine_that_ramps_up(number):
     assert cost(study("victor_stages", f"s{number}b")) > cost(study("victor_stages", f"s{number}a"))
+
+
+@pytest.mark.parametrize("finance", [{"salvage": 0}, {"tax_rate": 0.3, "plant_inflation": 0.02}])
+def test_retired_plant_is_not_renewed(finance):
+    """Its life and its overhaul fall in the second half, when it is no longer needed."""
+    periods = {"open": {"years": 5}, "shut": {"years": 5, **demand(0)}}
+    plant = engine(life_years=7, replacement={"year": 6, "unit_cost": 30}, depreciation="macrs_5")
+    results = staged(finance={"discount_rate": 0.1, "life_years": 10, **finance}, periods=periods, converters={"engine": plant}, **demand(1))
+    allowances = sum(share / 1.1 ** (year + 1) for year, share in enumerate([0.2, 0.32, 0.192, 0.1152, 0.1152, 0.0576]))
+    assert worth(results) == approx(100 * (1 - finance.get("tax_rate", 0) * allowances))
+    assert planned(results, "engine", "retired") == [0, 1]
+
+
+@pytest.mark.parametrize(("own", "later"), [({"demand": 2}, 1), ({}, 0)])
+def test_a_null_in_a_period_takes_back_its_own_value_or_else_the_sites(own, later):
+    periods = {"a": {"years": 5}, "b": {"years": 5, "carriers": {"power": own}}}
+    scenarios = {"base": {"periods": {"b": {"carriers": {"power": {"demand": None}}}}}}
+    results = staged(finance=FLAT, periods=periods, converters={"engine": engine()}, scenarios=scenarios, **demand(1))
+    assert [part.site.carriers["power"].demand for part in results.staging.parts] == [1, later]

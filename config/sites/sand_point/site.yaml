@@ -66,3 +66,8 @@ scenarios:
     stores: {battery: null}
     reserves: {weather: null}
     design: {gap: 0.02}
+
+sweeps:
+  diesel_price: # `base` designed again, and to a wider gap, for cheaper and dearer fuel
+    vary: {supplies.diesel_barge.price: [140, 260]}
+    patch: {design: {gap: 0.03}}

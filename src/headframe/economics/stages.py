@@ -19,20 +19,23 @@ from headframe.site.schema.staging import Part, Staging
 from headframe.site.vintages import life_of, periods_served
 
 
-def part_factor(staging: Staging, part: Part, asset: str, category: str) -> float:
+def part_factor(staging: Staging, part: Part, asset: str, category: str, is_later: bool = False) -> float:
     """The level yearly cost, over the scenario's own life, of one unit of a part's quoted cost."""
     finance = part.site.finance
     if not staging.periods and finance.life_years == staging.life_years:
         return level_factor(part.site, asset, category)
     assert finance.discount_rate is not None and staging.life_years is not None
     worth = sum(
-        present_value(flows, finance.discount_rate) for flows in part_payments(staging, part, asset, category).values()
+        present_value(flows, finance.discount_rate) for flows in part_payments(staging, part, asset, category, is_later).values()
     )
     return worth * capital_recovery_factor(finance.discount_rate, staging.life_years)
 
 
-def part_payments(staging: Staging, part: Part, asset: str, category: str) -> Lines:
-    """What the site pays in each year of the mine's life for one unit of such a cost."""
+def part_payments(staging: Staging, part: Part, asset: str, category: str, is_later: bool = False) -> Lines:
+    """What the site pays in each year of the mine's life for one unit of such a cost.
+
+    With `is_later`, only what follows from renewing a purchase, or from its replacement.
+    """
     site, finance = part.site, part.site.finance
     if not staging.periods:
         return payments(site, asset, category)
@@ -40,7 +43,7 @@ def part_payments(staging: Staging, part: Part, asset: str, category: str) -> Li
     assert study is not None
     span, year = staging.spans[part.period], np.arange(round(study[1]) + 1)
     if category in (*WITH_PURCHASE, "replacement"):
-        return _of_a_purchase(staging, part, asset, category, study[0], len(year) - 1)
+        return _of_a_purchase(staging, part, asset, category, study[0], len(year) - 1, is_later)
     growth = site.supplies[asset].escalation if asset in site.supplies and category != "co2" else 0.0
     if category not in ("co2", "shortfall") and is_of_plant(site, asset, category):
         growth = finance.om_escalation
@@ -53,7 +56,7 @@ def part_payments(staging: Staging, part: Part, asset: str, category: str) -> Li
     )
 
 
-def _of_a_purchase(staging: Staging, part: Part, asset: str, category: str, rate: float, closure: int) -> Lines:
+def _of_a_purchase(staging: Staging, part: Part, asset: str, category: str, rate: float, closure: int, is_later: bool) -> Lines:
     finance, plant, first = part.site.finance, part.site.plant[asset], staging.spans[part.period].start
     end = min(staging.spans[periods_served(staging, plant, part.period)[-1]].stop, closure)
     life, prices = round(life_of(staging, plant)), (1 + finance.plant_inflation) ** np.arange(closure + 1.0)
@@ -64,11 +67,11 @@ def _of_a_purchase(staging: Staging, part: Part, asset: str, category: str, rate
             flows[due] = prices[due]
         return deducted(category, flows, finance.tax_rate)
     purchase: Floats = one_purchase(plant, category, finance.tax_rate)
-    for start in range(first, end, life):
+    for start in range(first + life * is_later, end, life):
         within = purchase[: closure - start]
         flows[start : start + len(within)] += prices[start] * within
         flows[closure] += prices[start] * present_value(purchase[closure - start :], rate)  # allowances still due
-    if left := -(end - first) % life:
+    if (left := -(end - first) % life) and not (is_later and end < first + life):
         unused = capital_recovery_factor(rate, life) / capital_recovery_factor(rate, left)
         residual[end] = (
             -prices[end] * present_value(purchase, rate) * unused * (finance.salvage if end == closure else 1)

@@ -12,7 +12,7 @@ from headframe.model.sizes import add_either_or, add_sizes
 from headframe.site.schema.plant import Plant, Sizing
 from headframe.site.schema.site import Site
 from headframe.site.schema.staging import ONLY, Staging
-from headframe.site.vintages import ageing_factor, as_bought, existing_serves, periods_served
+from headframe.site.vintages import ageing_factor, as_bought, existing_serves, paid_again_in, periods_served
 from headframe.solve.problem import Label
 from headframe.solve.stack import Stack
 from headframe.timegrid.grid import TimeGrid
@@ -84,6 +84,11 @@ def link_periods(stack: Stack, staging: Staging) -> Iterator[Upkeep]:
         for number, sizing in enumerate(first.sizings()):
             most = [site.plant[name].sizings()[number].most for site in sites.values()]
             may_retire = any(site.plant[name].fixed_om for site in sites.values()) or most != sorted(most)
+            may_retire |= any(
+                paid_again_in(staging, site.plant[name], period, category)
+                for period, site in sites.items()
+                for category in ("capital", "replacement")
+            )
             kept: dict[str, int] = {}
             for period, site in sites.items():
                 plant, key = site.plant[name], (sizing.quantity, name, period)

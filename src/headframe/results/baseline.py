@@ -1,9 +1,9 @@
 """Find a scenario's comparison with business as usual, and the results that it was compared with."""
 
-import json
 from pathlib import Path
 from typing import Any
 
+from headframe.results.bundle import read_summary
 from headframe.results.files import COMPARISON, NOTHING_NEW
 from headframe.results.staged import read_any, read_part
 from headframe.results.store import Results, read_results
@@ -13,7 +13,7 @@ from headframe.site.schema.staging import ONLY
 def read_comparison(folder: Path) -> dict[str, Any] | None:
     """None if the scenario whose results are in `folder` has not been compared."""
     path = folder / COMPARISON
-    return json.loads(path.read_text("utf-8")) if path.is_file() else None
+    return read_summary(path) if path.is_file() else None
 
 
 def baseline_results(folder: Path, period: str = ONLY, case: str = ONLY) -> Results | None:

@@ -10,6 +10,8 @@ LIVED, FORESIGHT = "operation", "perfect_foresight"  # folders of results, the s
 NEXT_DAY = "next_day.csv"
 RELIABILITY, RELIABILITY_DETAILS = "reliability.parquet", "reliability"  # the second is a folder
 SCHEDULE, SCHEDULE_TABLES = "schedule.json", "schedule"  # the second is a folder
+SWEEPS, SWEEP = "sweeps", "sweep.json"  # a folder of the site, and the summary in each of its folders
+REPORT, WORKBOOK, MANIFEST = "report.html", "report.xlsx", "manifest.json"  # of the site
 INPUTS = "inputs"  # a folder: the series and the other tables that the design was made from
 
 # The columns of each table, with their types. Tables that vary by weather case gain `case` where there are several.

@@ -1,6 +1,5 @@
 """The results of a run without foresight: their figures, and their passage to and from disk."""
 
-import json
 import shutil
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,8 +8,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from headframe.disk import write_whole
-from headframe.results.files import FORESIGHT, FORMAT, LIVED, OPERATION
+from headframe.results.bundle import read_summary, write_summary
+from headframe.results.files import FORESIGHT, LIVED, OPERATION
 from headframe.results.store import Results, read_results, write_results
 from headframe.results.view import Floats, View
 from headframe.site.schema.site import Site
@@ -33,12 +32,11 @@ def write_operation(operated: Operated, folder: Path) -> None:
     shutil.rmtree(folder / LIVED, ignore_errors=True)
     write_results(operated.lived, folder / LIVED)
     write_results(operated.foresight, folder / LIVED / FORESIGHT)
-    text = json.dumps({"format": FORMAT, **operated.summary}, indent=2, allow_nan=False, ensure_ascii=False)
-    write_whole(folder / OPERATION, text.encode() + b"\n")
+    write_summary(operated.summary, folder / OPERATION)
 
 
 def read_operation(folder: Path) -> Operated:
-    summary = json.loads((folder / OPERATION).read_text("utf-8"))
+    summary = read_summary(folder / OPERATION)
     return Operated(summary, read_results(folder / LIVED), read_results(folder / LIVED / FORESIGHT))
 
 

@@ -1,6 +1,5 @@
 """The results of a scenario with periods or cases: ordinary results for each part, and the plan that joins them."""
 
-import json
 import shutil
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,8 +7,8 @@ from typing import Any
 
 import pandas as pd
 
-from headframe.disk import write_whole
-from headframe.results.files import FORMAT, INPUTS, SITE, SUMMARY, TABLES
+from headframe.results.bundle import read_summary, write_summary
+from headframe.results.files import INPUTS, SITE, SUMMARY, TABLES
 from headframe.results.store import Results, read_results, stored_form, write_results
 from headframe.site.schema.site import Site, as_json
 from headframe.site.schema.staging import Staging
@@ -48,8 +47,7 @@ def write_staged(staged: Staged, folder: Path) -> None:
     for name in TABLES:
         whole_table(staged, name).to_parquet(folder / f"{name}.parquet", index=False)
     (folder / SITE).write_text(staged.site.model_dump_json(exclude_unset=True, indent=1) + "\n", "utf-8")
-    text = json.dumps({"format": FORMAT, **staged.summary}, indent=2, allow_nan=False, ensure_ascii=False)
-    write_whole(folder / SUMMARY, text.encode() + b"\n")
+    write_summary(staged.summary, folder / SUMMARY)
 
 
 def whole_table(staged: Staged, name: str) -> pd.DataFrame:
@@ -72,18 +70,18 @@ def whole_table(staged: Staged, name: str) -> pd.DataFrame:
 
 
 def is_staged(folder: Path) -> bool:
-    return "periods" in json.loads((folder / SUMMARY).read_text("utf-8"))
+    return "periods" in read_summary(folder / SUMMARY)
 
 
 def read_staged(folder: Path) -> Staged:
     """Without the parts, which `read_part` reads one at a time."""
     staging = Staging.model_validate_json((folder / STAGES / _STAGING).read_text("utf-8"))
     tables = {name: pd.read_parquet(folder / STAGES / f"{name}.parquet") for name in _OWN_TABLES}
-    return Staged(staging, json.loads((folder / SUMMARY).read_text("utf-8")), tables, {})
+    return Staged(staging, read_summary(folder / SUMMARY), tables, {})
 
 
 def read_any(folder: Path) -> Results | Staged:
-    return read_staged(folder) if (folder / SUMMARY).is_file() and is_staged(folder) else read_results(folder)
+    return read_staged(folder) if is_staged(folder) else read_results(folder)
 
 
 def read_part(folder: Path, period: str | None = None, case: str | None = None) -> Results:

@@ -1,6 +1,5 @@
 """One scenario's results in memory, and their whole-or-nothing passage to and from disk."""
 
-import json
 import shutil
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,9 +7,9 @@ from typing import Any
 
 import pandas as pd
 
-from headframe.results.files import FORMAT, INPUTS, SITE, SUMMARY, TABLES
+from headframe.results.bundle import read_summary, write_summary
+from headframe.results.files import INPUTS, SITE, SUMMARY, TABLES
 from headframe.results.nodes import with_node_column, without_node_column
-from headframe.site.errors import InputError
 from headframe.site.schema.site import Site
 
 
@@ -42,8 +41,7 @@ def write_results(results: Results, folder: Path) -> None:
     for name, table in results.inputs.items():
         table.to_parquet(aside / INPUTS / f"{name}.parquet")
     (aside / SITE).write_text(results.site.model_dump_json(exclude_unset=True, indent=1) + "\n", "utf-8")
-    summary = json.dumps({"format": FORMAT, **results.summary}, indent=2, allow_nan=False, ensure_ascii=False)
-    (aside / SUMMARY).write_text(summary + "\n", "utf-8")
+    write_summary(results.summary, aside / SUMMARY)
 
     (folder / SUMMARY).unlink(missing_ok=True)
     shutil.rmtree(folder / INPUTS, ignore_errors=True)
@@ -53,22 +51,11 @@ def write_results(results: Results, folder: Path) -> None:
 
 
 def read_results(folder: Path) -> Results:
-    if not (folder / SUMMARY).is_file():
-        raise InputError(f"{folder} holds no finished results. Run the workflow again.")
-    summary = json.loads((folder / SUMMARY).read_text("utf-8"))
-    if summary["format"] > FORMAT:
-        raise InputError(f"{folder} was written by a later Headframe. Upgrade to read it.")
+    summary = read_summary(folder / SUMMARY)
     site = Site.model_validate_json((folder / SITE).read_text("utf-8"))
-    tables = {name: without_node_column(site, name, _read_table(folder, name)) for name in TABLES}
+    tables = {name: without_node_column(site, name, pd.read_parquet(folder / f"{name}.parquet")) for name in TABLES}
     for name, table in tables.items():
         if name != "design" and "case" not in table:
             table["case"] = site.cases[0]
     inputs = {path.stem: pd.read_parquet(path) for path in sorted((folder / INPUTS).glob("*.parquet"))}
     return Results(site, summary, tables, inputs)
-
-
-def _read_table(folder: Path, name: str) -> pd.DataFrame:
-    path = folder / f"{name}.parquet"
-    if name == "lines" and not path.exists():  # earlier results of this format have none
-        return pd.DataFrame(columns=list(TABLES[name])).astype(TABLES[name])
-    return pd.read_parquet(path)

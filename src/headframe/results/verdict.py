@@ -1,5 +1,6 @@
 """A summary in a sentence or two, with the bad news first."""
 
+import math
 from typing import Any
 
 import pandas as pd
@@ -12,9 +13,7 @@ def verdict(summary: dict[str, Any], site: Site) -> str:
     status, gap, claim = summary["status"], summary["gap"], summary["typical_day_cost"]
     sentences = []
     if summary["shortfall"]:
-        parts = [
-            f"{_figure(short['amount'])} {short['unit']} of {name}" for name, short in summary["shortfall"].items()
-        ]
+        parts = [f"{figure(short['amount'])} {short['unit']} of {name}" for name, short in summary["shortfall"].items()]
         hours = f"{summary['shortfall_hours']:,} hour{'s' * (summary['shortfall_hours'] != 1)}"
         lead = "Misses demand that must be met" if status == "falls_short" else "Falls short"
         sentences.append(f"{lead} in {hours} {span}, by {' and '.join(parts)}.")
@@ -61,9 +60,9 @@ def operation_verdict(summary: dict[str, Any], site: Site) -> str:
     realised, best, sentences = summary["realised"], summary["perfect_foresight"], []
     for key, verb in (("shortfall", "Falls short by"), ("overflow", "Overflows by")):
         for name, one in realised[key].items():
-            sentences.append(f"{verb} {_figure(one['amount'])} {one['unit']} of {name} in {_figure(one['hours'])} h.")
+            sentences.append(f"{verb} {figure(one['amount'])} {one['unit']} of {name} in {figure(one['hours'])} h.")
     for key, hours in realised["reserve_shortfall_hours"].items():
-        sentences.append(f"Does not hold {key} in {_figure(hours)} h.")
+        sentences.append(f"Does not hold {key} in {figure(hours)} h.")
     if added := dict.fromkeys(addition["asset"] for addition in summary["additions"]):
         sentences.append(f"Needed more of {' and '.join(added)}.")
     cost = f"Run for {summary['hours']:,} h without foresight, it costs {summary['annual_cost']:,.0f} {site.currency}"
@@ -77,7 +76,7 @@ def operation_verdict(summary: dict[str, Any], site: Site) -> str:
 def reliability_verdict(table: pd.DataFrame, summary: dict[str, Any]) -> str:
     """For the scenario's own design, and each target."""
     hours, sentences = summary["hours_a_sample"], []
-    span = "day" if hours == 24 else "year" if 8736 <= hours <= 8784 else "sample"
+    span = "day" if hours == 24 else "year" if 8736 <= hours <= 8784 else "run"
     drawn = "real" if summary["settings"].get("weather", {}).get("method") == "real_years" else "sampled"
     for row in table[table["kind"].isin(["own", "with_failures"])].itertuples():
         lead = (
@@ -85,13 +84,13 @@ def reliability_verdict(table: pd.DataFrame, summary: dict[str, Any]) -> str:
             if row.kind == "own"
             else "With random failures it"
         )
-        fails = f"fails on {100 * row.lpsp:.3g} % of days, and leaves {_figure(row.eens)} MWh a {span} unsupplied"
+        fails = f"fails on {100 * row.lpsp:.3g} % of days, and leaves {figure(row.eens)} MWh a {span} unsupplied"
         sentences.append(f"{lead} {fails if row.lpsp else 'never fails'}.")
     for name, one in summary["targets"].items():
         found = (
             f"an LPSP of {100 * one['found']:.3g} %"
             if one["measure"] == "lpsp"
-            else f"an EENS of {_figure(one['found'])} MWh"
+            else f"an EENS of {figure(one['found'])} MWh"
         )
         sentences.append(
             f"'{name}' shows {found} on fresh samples{'' if one['is_met'] else ', and so misses its target'}."
@@ -104,13 +103,11 @@ def schedule_verdict(summary: dict[str, Any]) -> str:
         return f"{amount:,.0f} {summary['currency']}"
 
     count = summary["activities_done"]
-    sentences = [
-        f"The schedule does {count:,} activit{'y' if count == 1 else 'ies'}, and is worth {money(summary['value'])}, "
-        f"proven within {100 * summary['gap']:.2g} % of the best."
-    ]
+    proof = "" if summary["bound"] is None else f", proven within {math.ceil(1e4 * summary['gap'] - 1e-2) / 100:g} % of the best"
+    sentences = [f"The schedule does {count:,} activit{'y' if count == 1 else 'ies'}, and is worth {money(summary['value'])}{proof}."]
     if stages := summary["refrigeration_days"]:
-        days = " and ".join(str(day) for day in stages if day)
-        sentences.append(f"Refrigeration comes on on day {days}." if days else "Refrigeration stays off.")
+        days = ", and grows on day ".join(str(day) for day in dict.fromkeys(stages) if day)
+        sentences.append(f"Refrigeration starts on day {days}." if days else "Refrigeration stays off.")
     if link := summary.get("link"):
         gain = f"gains {money(link['gain'])}" if link["round"] else "gains nothing"
         sentences.append(f"Planning it with its supply {gain} over planning one after the other.")
@@ -121,5 +118,5 @@ def _span(site: Site) -> str:
     return "a year" if site.stands_for_a_year else "over the horizon"
 
 
-def _figure(amount: float) -> str:
+def figure(amount: float) -> str:
     return f"{amount:,.0f}" if amount >= 100 else f"{amount:.3g}"

@@ -15,7 +15,7 @@ from headframe.solve.problem import Floats, Integers
 _ALPHAS, _BETAS = (0.1, 0.3, 0.5, 0.7, 0.9), (0.01, 0.5)
 _EPOCHS, _LAST_EPOCHS, _MOST_TRIES = 1000, 20, 12
 # Temperatures and fines, as multiples of what a day of one activity is worth.
-_HOT, _COLD, _LOW_FINE, _HIGH_FINE, _PROHIBITIVE = 1.0, 0.01, 0.3, 8.0, 1e9
+_HOT, _WARM, _COLD, _LOW_FINE, _HIGH_FINE, _PROHIBITIVE = 1.0, 0.1, 0.01, 0.3, 8.0, 1e9
 _LENIENT_SHARE = 0.6  # of the epochs, after which the least fine rises
 
 
@@ -32,8 +32,9 @@ class Heuristic:
         return self.best(np.full(len(self.project), NEVER), *self._roundings(relaxed))
 
     def annealed(self, relaxed: Relaxed, moves: int, seed: int, starts: Integers | None = None) -> Integers:
-        """From `starts`, or else from the days by which the relaxation has half started each activity."""
+        """Gently from `starts`, or else from the days by which the relaxation has half started each activity."""
         project, random = self.project, np.random.default_rng(seed)
+        hottest = _HOT if starts is None else _WARM
         if starts is None:
             starts = np.where((days := relaxed.days_reaching(0.5)) < project.days, days, NEVER)
         work = (relaxed.totals * project.duration)[project.stages :].sum()
@@ -46,7 +47,7 @@ class Heuristic:
             return np.where(walk.starts == OUT, NEVER, walk.starts)
 
         strictness = np.linspace(-_LENIENT_SHARE / (1 - _LENIENT_SHARE), 1, _EPOCHS).clip(0)
-        starts = run(np.geomspace(_HOT, _COLD, _EPOCHS), _LOW_FINE * (_HIGH_FINE / _LOW_FINE) ** strictness)
+        starts = run(np.geomspace(hottest, _COLD, _EPOCHS), _LOW_FINE * (_HIGH_FINE / _LOW_FINE) ** strictness)
         for attempt in range(_MOST_TRIES):
             if (walk.free < 0).any():
                 starts = run(np.full(_LAST_EPOCHS, _COLD), np.full(_LAST_EPOCHS, _HIGH_FINE * 1.5**attempt))

@@ -124,8 +124,7 @@ def _methods_that_cannot_apply(site: Site) -> Faults:
 
 
 def _caps_on_nothing(site: Site) -> Faults:
-    emitters = [asset.co2 for asset in site.supplies.values()] + [asset.co2 for asset in site.converters.values()]
-    if (site.co2.price or site.co2.annual_limit is not None) and not any(emitters):
+    if (site.co2.price or site.co2.annual_limit is not None) and not site.counts_co2:
         yield KeyFault(("co2",), "nothing emits CO2, so this has no effect. Give a supply or converter its 'co2'.")
 
 

@@ -6,6 +6,7 @@ from headframe.site.library import library
 from headframe.site.nodes import NODE_KEY, PLACED
 from headframe.site.schema.site import Site
 from headframe.site.schema.staging import Case, Period
+from headframe.site.schema.sweeps import Sweeps
 from headframe.site.staging import FIXED_KEYS, OF_LATER_STAGES
 
 
@@ -21,6 +22,9 @@ def written_schema() -> dict[str, Any]:
         schema["$defs"][kind.__name__] = kind.model_json_schema()
         entry = {"$ref": f"#/$defs/{kind.__name__}"}
         schema["properties"][key] = {"description": description, "type": "object", "additionalProperties": entry}
+    sweeps = Sweeps.model_json_schema()
+    schema["$defs"] |= sweeps["$defs"]
+    schema["properties"] |= sweeps["properties"]
     return schema
 
 
@@ -28,7 +32,7 @@ def site_json_schema() -> dict[str, Any]:
     """The schema. A patch or a library entry may supply any inner key, so only `headframe check` knows which lack."""
     schema = _as_patch(written_schema())
     _allow_patches(schema)
-    patchable = {key: value for key, value in schema["properties"].items() if key not in ("format", "name")}
+    patchable = {key: value for key, value in schema["properties"].items() if key not in ("format", "name", "sweeps")}
     schema["properties"]["scenarios"] = {
         "description": "Patches over the rest of the file, by name: null deletes a key, a list replaces.",
         "type": "object",
@@ -46,7 +50,7 @@ def site_json_schema() -> dict[str, Any]:
 
 def _allow_patches(schema: dict[str, Any]) -> None:
     """Beside their own keys, a period and a case take those of the site that may differ between them."""
-    fixed = (*FIXED_KEYS, *OF_LATER_STAGES, "periods", "finance")
+    fixed = (*FIXED_KEYS, *OF_LATER_STAGES, "periods", "finance", "sweeps")
     patch = {key: {"$ref": f"#/properties/{key}"} for key in schema["properties"] if key not in fixed}
 
     def only(keys: dict[str, Any]) -> dict[str, Any]:

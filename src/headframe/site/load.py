@@ -1,7 +1,8 @@
 """From a site file to one validated site for each scenario."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +22,7 @@ from headframe.site.patch import overlay, without_nulls
 from headframe.site.schema.base import FolderName
 from headframe.site.schema.site import Site
 from headframe.site.schema.staging import Part, Staging
+from headframe.site.schema.sweeps import Sweep, Sweeps
 from headframe.site.staging import drafts_of, is_staged
 from headframe.site.staging_checks import staging_faults, unstaged_faults
 from headframe.site.urdb import with_urdb
@@ -28,7 +30,8 @@ from headframe.site.urdb import with_urdb
 FORMAT = 1
 MOST_SCENARIOS = 1000
 _MOST_FAULTS_SHOWN = 10
-_SHARED_KEYS = ("format", "name", "scenarios")
+_SHARED_KEYS = ("format", "name", "scenarios", "sweeps")
+_STAGES = ("periods", "cases")
 _OPTIONAL_INPUTS = {
     "pv": ("dni", "dhi", "temp_air", "wind_speed"),
     "evans_pv": ("temp_air",),
@@ -44,6 +47,7 @@ class SiteFile:
     document: Document
     scenarios: dict[str, Site]  # of one with periods or cases, its first part
     stagings: dict[str, Staging]
+    sweeps: dict[str, Sweep]
 
     @property
     def name(self) -> str:
@@ -59,10 +63,25 @@ class SiteFile:
         staging = self.stagings.get(scenario)
         return [part.site for part in staging.parts] if staging else [self.scenarios[scenario]]
 
+    @cached_property
+    def dumps(self) -> dict[str, dict[str, Any]]:
+        """Every key of each scenario, defaults included."""
+        return {name: site.model_dump() for name, site in self.scenarios.items()}
+
+    def content_of(self, scenario: str) -> dict[str, Any]:
+        """As it is written, with its patch applied."""
+        return _patched(
+            _shared(self.document.content), (self.document.content.get("scenarios") or {}).get(scenario) or {}
+        )
+
+    def with_scenario(self, name: str, content: dict[str, Any]) -> tuple["SiteFile", list[KeyFault]]:
+        site, staging, faults = _scenario(content, self.folder)
+        scenarios, stagings = {name: site} if site else {}, {name: staging} if staging else {}
+        return replace(self, scenarios=self.scenarios | scenarios, stagings=self.stagings | stagings), faults
+
     def error(self, scenario: str, fault: KeyFault) -> InputError:
         """A fault found later, with the file and the line of its key."""
-        content = overlay(self.document.content, (self.document.content.get("scenarios") or {}).get(scenario) or {})
-        return _error(self.document, [(scenario, as_written(fault, content))])
+        return _error(self.document, [(scenario, as_written(fault, self.content_of(scenario)))])
 
 
 def load_site_file(path: Path) -> SiteFile:
@@ -72,21 +91,13 @@ def load_site_file(path: Path) -> SiteFile:
         patches = _patches(document.content)
     except KeyFault as fault:
         raise _error(document, [(None, fault)]) from None
-    shared = {key: value for key, value in document.content.items() if key != "scenarios"}
+    shared = _shared(document.content)
     sites: dict[str, Site] = {}
     stagings: dict[str, Staging] = {}
     faults: list[tuple[str | None, KeyFault]] = []
     for scenario, patch in patches.items():
-        content = overlay(shared, patch)
-        if is_staged(content):
-            staging, found = _validate_stages(content, path.parent)
-            site = staging.parts[0].site if staging else None
-            stagings |= {scenario: staging} if staging else {}
-        else:
-            site, found = _validate(
-                {key: content[key] for key in content if key not in ("periods", "cases")}, path.parent
-            )
-            found = found or list(unstaged_faults(site) if site else ())
+        site, staging, found = _scenario(_patched(shared, patch), path.parent)
+        stagings |= {scenario: staging} if staging else {}
         faults += [(scenario, fault) for fault in [*_deletions_of_nothing(shared, patch, path.parent), *found]]
         if site:
             sites[scenario] = site
@@ -95,7 +106,36 @@ def load_site_file(path: Path) -> SiteFile:
     faults = faults or [(None, fault) for fault in _entries_never_generated(shared, patches.values())]
     if faults:
         raise _error(document, faults)
-    return SiteFile(document, sites, stagings)
+    try:
+        sweeps = Sweeps.model_validate({"sweeps": document.content.get("sweeps") or {}}).sweeps
+    except ValidationError as error:
+        raise _error(document, [(None, fault) for fault in faults_of_shape(Sweeps, error)]) from None
+    return SiteFile(document, sites, stagings, sweeps)
+
+
+def _shared(content: dict[str, Any]) -> dict[str, Any]:
+    return {key: value for key, value in content.items() if key not in ("scenarios", "sweeps")}
+
+
+def _patched(shared: dict[str, Any], patch: dict[str, Any]) -> dict[str, Any]:
+    """A null in a period or a case takes back what that one says. If it says nothing, the null is its own."""
+
+    def taken_back(under: Any, over: Any) -> Any:
+        if not (isinstance(under, dict) and isinstance(over, dict)):
+            return over
+        merged = under | {key: taken_back(under.get(key), value) for key, value in over.items()}
+        return {key: value for key, value in merged.items() if not (value is None and under.get(key) is not None)}
+
+    stages = {key: taken_back(shared.get(key), patch[key]) for key in _STAGES if key in patch}
+    return overlay(shared, patch) | stages
+
+
+def _scenario(content: dict[str, Any], folder: Path) -> tuple[Site | None, Staging | None, list[KeyFault]]:
+    if is_staged(content):
+        staging, faults = _validate_stages(content, folder)
+        return staging.parts[0].site if staging else None, staging, faults
+    site, faults = _validate({key: content[key] for key in content if key not in _STAGES}, folder)
+    return site, None, faults or list(unstaged_faults(site) if site else ())
 
 
 def _patches(content: Any) -> dict[str, dict[str, Any]]:
@@ -144,7 +184,7 @@ def _validate_stages(content: dict[str, Any], folder: Path) -> tuple[Staging | N
         periods, cases, drafts = drafts_of(content)
     except KeyFault as fault:
         return None, [fault]
-    parts, base = [], {key: value for key, value in content.items() if key not in ("periods", "cases")}
+    parts, base = [], {key: value for key, value in content.items() if key not in _STAGES}
     for draft in drafts:
         site, faults = _validate(draft.content, folder)
         for at, patch in draft.patches[1:]:
@@ -196,7 +236,7 @@ def _deletions_of_nothing(shared: dict[str, Any], patch: dict[str, Any], folder:
         for key, value in over.items():
             if value is None and key not in known:
                 yield KeyFault((*at, key), f"null deletes a key, but there is no such key. {suggestion(key, known)}")
-            elif isinstance(value, dict):
+            elif isinstance(value, dict) and not (at and at[0] in _STAGES):  # those are checked part by part
                 yield from search(known.get(key), value, (*at, key))
 
     try:

@@ -32,6 +32,18 @@ def periods_served(staging: Staging, plant: Plant, bought: str) -> list[str]:
     ] or [ONLY]
 
 
+def paid_again_in(staging: Staging, plant: Plant, bought: str, category: str) -> str | None:
+    """The later period in which a purchase is renewed, or has its `replacement`. Retiring it sooner spares that.
+
+    Only a plain price can be split between what is kept and what is not.
+    """
+    if not staging.periods or plant.cost_curve or plant.rebates:
+        return None
+    age = plant.replacement.year if plant.replacement and category == "replacement" else life_of(staging, plant)
+    due = staging.spans[bought].start + age
+    return next((name for name in periods_served(staging, plant, bought)[1:] if due in staging.spans[name]), None)
+
+
 def existing_serves(staging: Staging, plant: Plant, period: str) -> bool:
     """What exists serves only the periods that it outlasts."""
     return plant.existing_years_left is None or staging.spans[period].stop <= plant.existing_years_left

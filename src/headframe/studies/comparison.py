@@ -1,6 +1,5 @@
 """The comparison stage: set a scenario's costs and yearly cash flows against those of business as usual."""
 
-import json
 import shutil
 from collections.abc import Callable
 from pathlib import Path
@@ -9,10 +8,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from headframe.disk import write_whole
 from headframe.economics.cash_flow import discount_factors, level_factor, payments, present_value, terms
 from headframe.economics.returns import NoAnswerError, internal_rate, level_payback_years, payback_years
-from headframe.results.files import CASH_FLOW, COMPARISON, FORMAT, NOTHING_NEW
+from headframe.results.bundle import write_summary
+from headframe.results.files import CASH_FLOW, COMPARISON, NOTHING_NEW
 from headframe.results.staged import Staged, read_any
 from headframe.results.store import Results, write_results
 from headframe.site.schema.carriers import MEGAWATTS
@@ -36,11 +35,9 @@ def write_comparison(folder: Path, usual: str, chosen: str) -> None:
     else:
         baseline = results if usual == folder.name else read_any(folder.parent / usual)
     figures, table = compare(results, baseline)
-    content = {"format": FORMAT, "business_as_usual": usual, "chosen": chosen, **figures}
-    text = json.dumps(content, indent=2, allow_nan=False, ensure_ascii=False)
     (folder / COMPARISON).unlink(missing_ok=True)
     table.to_parquet(folder / CASH_FLOW, index=False)
-    write_whole(folder / COMPARISON, text.encode() + b"\n")
+    write_summary({"business_as_usual": usual, "chosen": chosen, **figures}, folder / COMPARISON)
 
 
 def compare(results: Either, usual: Either) -> tuple[dict[str, Any], pd.DataFrame]:
@@ -78,8 +75,15 @@ def _obstacle(results: Either, usual: Either) -> str:
         "Business as usual is in another currency.": site.currency != other.currency,
         "Business as usual has another discount rate or life.": terms(site.finance) != terms(other.finance),
         "Business as usual covers another span of time.": _hours(site) != _hours(other),
+        "Business as usual mines to another schedule, so compare their net values.": _mined(results) != _mined(usual),
     }
     return next((reason for reason, holds in obstacles.items() if holds), "")
+
+
+def _mined(results: Either) -> list[int]:
+    """The starts of a linked schedule."""
+    starts = results.inputs.get("schedule_starts") if isinstance(results, Results) else None
+    return [] if starts is None else starts["start"].tolist()
 
 
 def _years(table: pd.DataFrame, life: float) -> int:

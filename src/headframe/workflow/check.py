@@ -9,14 +9,14 @@ from headframe.model.build import build_model
 from headframe.site.errors import InputError
 from headframe.site.load import SiteFile
 from headframe.site.schema.series import DataSettings
-from headframe.site.uses import series_uses, uses_from_json
+from headframe.site.uses import uses_from_json
 from headframe.studies.mine_words import certain_faults
 from headframe.studies.production.handover import open_mine
-from headframe.studies.profiles import with_profiles
 from headframe.studies.reliability.weather import read_moments
 from headframe.studies.series import series_tables
 from headframe.timegrid.grid import full_grid
 from headframe.workflow.plan import Plan
+from headframe.workflow.prepared import tables_of
 
 
 def check_site(path: Path) -> tuple[SiteFile, list[str]]:
@@ -33,10 +33,9 @@ def check_site(path: Path) -> tuple[SiteFile, list[str]]:
         if absent := [source for source, manifest in manifests.items() if not Path(manifest).is_file()]:
             unfetched |= dict.fromkeys(absent)
             continue
-        uses = series_uses(site)
         try:
             if folder not in series:
-                series[folder] = with_profiles(site, uses, series_tables(site, uses, files, manifests))["series"]
+                series[folder] = tables_of(site, files, manifests)["series"]
             grid = full_grid(site, series[folder])
             if faults := certain_faults(site, grid):
                 raise InputError(" ".join(faults))

@@ -3,18 +3,33 @@
 import hashlib
 import re
 from functools import cache
+from importlib.metadata import version
 from pathlib import Path
 
+from headframe.site.version import __version__
+
 _PACKAGE = Path(__file__).parents[1]
+_LIBRARIES = (  # those that can change a result
+    *("highspy", "numba", "numpy", "openpyxl", "ortools", "pandas", "plotly", "pvlib", "pyarrow", "pyomo"),
+    *("scikit-learn", "scipy", "tzdata", "windpowerlib"),
+)
 _IMPORT = re.compile(rb"^\s*from (headframe[\w.]*) import (\([^)]*\)|.*)|^\s*import (headframe[\w.]*)", re.MULTILINE)
 
 
 def code_of(module: str) -> str:
-    """A digest of a module, of all of the package that it imports, and of the templates beside those."""
-    digest = hashlib.sha256()
+    """A digest of a module, of all of the package that it imports, and of the templates beside those.
+
+    It covers the libraries' versions too, so that no result outlives the versions that the manifest names.
+    """
+    digest = hashlib.sha256(str(versions()).encode())
     for path in sorted(_reach(module)):
         digest.update(path.relative_to(_PACKAGE).as_posix().encode() + _content(path))
     return digest.hexdigest()[:16]
+
+
+@cache
+def versions() -> dict[str, str]:
+    return {"headframe": __version__} | {name: version(name) for name in _LIBRARIES}
 
 
 def _reach(module: str) -> set[Path]:

@@ -1,62 +1,46 @@
-"""Which jobs a set of site files needs.
+"""The jobs of a set of site files, and the targets that they offer."""
 
-A job's folder under `resources/` is named by a digest of its settings. Scenarios with the same inputs therefore share
-one job, and an edit to one scenario touches no job that another uses.
-"""
-
-import hashlib
 import json
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
-from functools import partial
 from pathlib import Path
-from typing import Any
 
-from headframe.data.fetch.request import Request, request_for
-from headframe.results.files import COMPARISON, OPERATION, RELIABILITY, SCHEDULE
-from headframe.site.business_as_usual import business_as_usual
-from headframe.site.errors import InputError, KeyFault, KeyPath, dotted, suggestion
-from headframe.site.files import local_files, sources_in_use
+from headframe.results.files import (
+    COMPARISON,
+    MANIFEST,
+    OPERATION,
+    RELIABILITY,
+    REPORT,
+    SCHEDULE,
+    SUMMARY,
+    SWEEP,
+    SWEEPS,
+    WORKBOOK,
+)
+from headframe.site.errors import InputError, KeyFault, suggestion
 from headframe.site.load import SiteFile, load_site_file
-from headframe.site.outages import outage_days
-from headframe.site.reliability import extent_of
-from headframe.site.sampling_checks import history_settings
-from headframe.site.schedule_checks import daily_rate
-from headframe.site.schema.design import DaySelection
-from headframe.site.schema.operation import Operation
-from headframe.site.schema.profiles import ProfileSettings
-from headframe.site.schema.series import DataSettings
-from headframe.site.schema.site import Site, as_json, part_of
-from headframe.site.schema.timing import Timing
-from headframe.site.staging import OF_LATER_STAGES
-from headframe.site.uses import Use, design_uses, series_uses, uses_as_json
-
-_OF_LATER_STAGES = {*OF_LATER_STAGES, "business_as_usual"}  # changing these designs nothing again
+from headframe.site.sweeps import Swept
+from headframe.workflow.jobs import Job, Jobs
+from headframe.workflow.manifest import checksum, seeds_of
+from headframe.workflow.sweep_jobs import add_sweep
 
 
-@dataclass
-class Job:
-    """One run of one rule."""
-
-    inputs: dict[str, Any]  # paths, by the name that the rule gives them
-    settings: dict[str, Any]  # plain values; a change reruns the job
-    steps: int = 0  # of all cases, from which memory is estimated
-    serves: list[str] = field(default_factory=list)  # result folders that a failure of this job outdates
-
-
-class Plan:
-    """Every job of every site, by stage, site name and key. Building it validates all site files."""
+class Plan(Jobs):
+    """Every job of every site. Building it validates all site files."""
 
     def __init__(self, site_paths: Sequence[Path]) -> None:
+        super().__init__()
         self.sites: dict[str, SiteFile] = {}
-        self.jobs: dict[tuple[str, str, str], Job] = {}
-        self.requests: dict[str, Request] = {}
         for path in site_paths:
             self._add_site(load_site_file(path))
 
     @property
     def reports(self) -> list[str]:
-        return [f"results/{name}/report.html" for name in self.sites]
+        return [f"results/{name}/{REPORT}" for name in self.sites]
+
+    @property
+    def manifests(self) -> list[str]:
+        """The last file of each site."""
+        return [f"results/{name}/{MANIFEST}" for name in self.sites]
 
     def job(self, stage: str, site: str, key: str, part: str = "") -> Job:
         """The job that makes a target, or an error that says which targets there are."""
@@ -65,6 +49,8 @@ class Plan:
             raise InputError(
                 f"no site is named '{site}'. This run has: {', '.join(self.sites)}. Use --config site=FILE."
             )
+        if (stage, site, key) not in self.jobs and stage == "sweep":
+            raise InputError(f"'{site}' has no sweep '{key}'. {suggestion(key, self.sites[site].sweeps)}")
         if (stage, site, key) not in self.jobs and key in self.sites[site].scenarios:
             raise InputError(f"{self.sites[site].document.path}: scenario '{key}' has no '{stage}' section. Add one.")
         if (stage, site, key) not in self.jobs:
@@ -99,190 +85,46 @@ class Plan:
                 fault = KeyFault(("name",), f"{other.document.path} has this name too. Rename one of them.")
                 raise file.error("", fault)
         self.sites[file.name] = file
-        for scenario, site in file.scenarios.items():
-            self._add_scenario(file, scenario, site)
-            self._add_comparison(file, scenario)
-            self._add_operation(file, scenario, site)
-            self._add_reliability(file, scenario, site)
-            self._add_schedule(file, scenario, site)
-        summaries = [f"results/{file.name}/{scenario}/summary.json" for scenario in file.scenarios]
+        for scenario in file.scenarios:
+            self.add_scenario(file, scenario)
+        for name in file.sweeps:
+            add_sweep(self, Swept(file, name))
+        self._add_report(file)
+        self._add_manifest(file)
+
+    def _add_report(self, file: SiteFile) -> None:
+        def files(stage: str, name: str, folder: str = "") -> list[str]:
+            keys = [key for own, site, key in self.jobs if (own, site) == (stage, file.name)]
+            return [f"results/{file.name}/{folder}{key}/{name}" for key in keys]
+
+        inputs = {
+            "summaries": files("design", SUMMARY),
+            "comparisons": files("comparison", COMPARISON),
+            "operations": files("operation", OPERATION),
+            "reliabilities": files("reliability", RELIABILITY),
+            "schedules": files("schedule", SCHEDULE),
+            "sweeps": files("sweep", SWEEP, f"{SWEEPS}/"),
+        }
         descriptions = {scenario: site.description for scenario, site in file.scenarios.items()}
-        comparisons = [f"results/{file.name}/{scenario}/{COMPARISON}" for scenario in file.scenarios]
-        inputs = {"summaries": summaries, "comparisons": comparisons}
-        inputs["operations"] = [
-            f"results/{file.name}/{scenario}/{OPERATION}" for scenario, site in file.scenarios.items() if site.operation
-        ]
-        inputs["reliabilities"] = [
-            f"results/{file.name}/{name}/{RELIABILITY}" for name, site in file.scenarios.items() if site.reliability
-        ]
-        inputs["schedules"] = [
-            f"results/{file.name}/{name}/{SCHEDULE}" for name, site in file.scenarios.items() if site.schedule
-        ]
         self.jobs["report", file.name, ""] = Job(inputs, {"descriptions": json.dumps(descriptions)})
 
-    def _add_comparison(self, file: SiteFile, scenario: str) -> None:
-        usual, chosen = business_as_usual(file, scenario)
-        summaries = [f"results/{file.name}/{name}/summary.json" for name in dict.fromkeys((scenario, usual))]
-        self.jobs["comparison", file.name, scenario] = Job(
-            {"summaries": summaries}, {"usual": usual, "chosen": chosen}, _step_count(file.scenarios[scenario])
-        )
-
-    def _add_operation(self, file: SiteFile, scenario: str, site: Site) -> None:
-        inputs = {"summary": f"results/{file.name}/{scenario}/summary.json"}
-        steps = site.lived_span[1] * 60 // site.step_minutes
-        if site.operation:
-            self.jobs["operation", file.name, scenario] = Job(inputs, {"operation": as_json(site.operation)}, steps)
-        if site.next_day:
-            # The files change daily, and need be there only when the schedule is asked for.
-            files = {"state": site.next_day.state, "forecast": site.next_day.forecast.file}
-            inputs = inputs | {key: (file.folder / name.replace("\\", "/")).as_posix() for key, name in files.items()}
-            settings = {"next_day": as_json(site.next_day), "operation": as_json(site.operation or Operation())}
-            self.jobs["next_day", file.name, scenario] = Job(inputs, settings, steps)
-
-    def _add_reliability(self, file: SiteFile, scenario: str, site: Site) -> None:
-        if (keys := site.reliability) is None:
-            return
-        site = staging.first_in(keys.period, keys.case).site if (staging := file.stagings.get(scenario)) else site
-        extent, settings = extent_of(site, keys), {"reliability": as_json(keys)}
-        inputs: dict[str, Any] = {"summary": f"results/{file.name}/{scenario}/summary.json"}
-        if history := history_settings(site, keys.weather):
-            inputs["history"] = self._clean(file, scenario, site, history[0], history[1], serves=None)
-        if keys.weather.moments:
-            inputs["moments"] = _existing(file, scenario, ("reliability", "weather", "moments"), keys.weather.moments)
-
-        def add(stage: str, kind: str, count: int, own_inputs: dict[str, Any]) -> list[str]:
-            for number in range(count):
-                self.jobs[stage, file.name, f"{scenario}/{kind}-{number}"] = Job(own_inputs, settings, extent.steps)
-            return [f"resources/{file.name}/{stage}/{scenario}/{kind}-{number}" for number in range(count)]
-
-        designs = add("designs", "target", len(keys.targets), inputs)
-        designs += add("designs", "samples", min(keys.batches, keys.designs), inputs)
-        batches = add("judging", "weather", min(keys.batches, len(extent.chunks)), inputs | {"designs": designs})
-        batches += add("judging", "failures", min(keys.batches, extent.with_failures), inputs)
-        self.jobs["reliability", file.name, scenario] = Job(
-            inputs | {"designs": designs, "batches": batches}, settings, extent.steps
-        )
-
-    def _add_schedule(self, file: SiteFile, scenario: str, site: Site) -> None:
-        if (keys := site.schedule) is None:
-            return
-        tables = {name: _existing(file, scenario, ("schedule", name), one.file) for name, one in keys.tables.items()}
-        paths, design = sorted(set(tables.values())), self.jobs["design", file.name, scenario]
-        settings = {"schedule": as_json(keys), "daily_rate": json.dumps(daily_rate(site)), "tables": json.dumps(tables)}
-        variants = []
-        for variant in keys.scheduled_variants:
-            idle = {"energy", "variants"} | ({"refrigeration"} if variant != "refrigeration" else set())
-            own = settings | {"schedule": keys.model_dump_json(exclude_unset=True, exclude=idle), "variant": variant}
-            variants.append(self._share(site, design.serves[0], "variant", {"tables": paths}, **own))
-            self.jobs["variant", file.name, Path(variants[-1]).name].steps = keys.days
-        inputs: dict[str, Any] = {"tables": paths, "variants": variants}
-        if keys.energy:
-            design.inputs |= {"tables": paths, "variant": variants[-1:], "days": []}
-            design.settings |= settings
-            inputs["summary"] = f"results/{file.name}/{scenario}/summary.json"
-        self.jobs["schedule", file.name, scenario] = Job(inputs, settings | {"currency": site.currency})
-
-    def _share(self, site: Site, serves: str | None, stage: str, inputs: dict[str, Any], **settings: Any) -> str:
-        """The folder of a job that scenarios with the same settings share."""
-        key = hashlib.sha256(json.dumps([inputs, settings]).encode()).hexdigest()[:10]
-        job = self.jobs.setdefault((stage, site.name, key), Job(inputs, settings, _step_count(site)))
-        job.serves += [serves] if serves else []
-        return f"resources/{site.name}/{stage}/{key}"
-
-    def _clean(
-        self, file: SiteFile, scenario: str, site: Site, data: DataSettings, uses: Sequence[Use], serves: str | None
-    ) -> str:
-        files, manifests = self.sources(file, scenario, site, data)
-        paths = sorted({path for group in files.values() for path in group} | set(manifests.values()))
+    def _add_manifest(self, file: SiteFile) -> None:
+        data: set[str] = set()
+        for (_, site, _), job in self.jobs.items():
+            if site == file.name:
+                data.update(
+                    job.inputs.get("files", ()), job.inputs.get("tables", ()), filter(None, [job.inputs.get("moments")])
+                )
+        home, path = f"results/{file.name}", file.document.path
+        pages = [f"{home}/{REPORT}", f"{home}/{WORKBOOK}"]
         settings = {
-            "data": as_json(data),
-            "uses": uses_as_json(uses),
-            "files": json.dumps(files),
-            "manifests": json.dumps(manifests),
+            "file": path.as_posix(),
+            "checksum": checksum(path),
+            "seeds": seeds_of(file),
+            "results": [
+                *pages,
+                *(f"{home}/{name}" for name in (*file.scenarios, *(f"{SWEEPS}/{one}" for one in file.sweeps))),
+            ],
         }
-        return self._share(site, serves, "series", {"files": paths}, **settings)
-
-    def _add_scenario(self, file: SiteFile, scenario: str, site: Site) -> None:
-        folder, sites = f"results/{site.name}/{scenario}", file.sites_of(scenario)
-        early = [self._early_jobs(file, scenario, one, folder) for one in sites]
-        inputs: dict[str, Any] = {
-            "series": [series for series, _ in early],
-            "days": [days for _, days in early if days],
-        }
-        inputs["references"] = [
-            f"results/{site.name}/{other}/summary.json" for other in self._references(file, scenario)
-        ]
-        settings = {"site": site.model_dump_json(exclude_unset=True, exclude=_OF_LATER_STAGES)}
-        if staging := file.stagings.get(scenario):
-            later = {"parts": {"__all__": {"site": _OF_LATER_STAGES}}}
-            settings = {"staging": staging.model_dump_json(exclude_unset=True, exclude=later)}
-            settings |= {"operation": as_json(site.operation)} if site.operation and site.design.replan else {}
-        self.jobs["design", site.name, scenario] = Job(inputs, settings, sum(map(_step_count, sites)), [folder])
-
-    def _early_jobs(self, file: SiteFile, scenario: str, site: Site, folder: str) -> tuple[str, str | None]:
-        """The folders of a site's series and of its typical days."""
-        share, uses = partial(self._share, site, folder), series_uses(site)
-        series = self._clean(file, scenario, site, part_of(site, DataSettings), uses, folder)
-        if site.profiles:
-            profiles = as_json(part_of(site, ProfileSettings))
-            series = share("profiles", {"series": series}, profiles=profiles, uses=uses_as_json(uses))
-        if site.year is None:
-            return series, None
-        return series, share(
-            "typical_days",
-            {"series": series},
-            timing=as_json(part_of(site, Timing)),
-            selection=as_json(part_of(site.design, DaySelection)),
-            uses=uses_as_json(design_uses(site)),
-            forced=json.dumps(outage_days(site)),
-        )
-
-    def _references(self, file: SiteFile, scenario: str, chain: tuple[str, ...] = ()) -> list[str]:
-        """The scenarios whose results set this one's limits or its plant."""
-        site = file.scenarios[scenario]
-        named: dict[KeyPath, str] = {
-            ("supplies", name, "relative_limit", "scenario"): supply.relative_limit.scenario
-            for name, supply in site.supplies.items()
-            if supply.relative_limit
-        }
-        named |= {("design", "frozen"): site.design.frozen} if site.design.frozen else {}
-        for path, other in named.items():
-            problem = None
-            if other not in file.scenarios:
-                problem = f"there is no such scenario. {suggestion(other, file.scenarios)}"
-            elif other in (*chain, scenario):
-                problem = f"this leads back to '{other}' itself. Set it only in the scenarios that follow from that."
-            elif path[0] == "supplies" and (path[1] not in file.scenarios[other].supplies or other in file.stagings):
-                problem = f"'{other}' has no supply named '{path[1]}' to take a share of, or has periods or cases."
-            if problem:
-                raise file.error(scenario, KeyFault(path, problem))
-            self._references(file, other, (*chain, scenario))
-        return sorted(set(named.values()))
-
-    def sources(
-        self, file: SiteFile, scenario: str, site: Site | None = None, timing: DataSettings | None = None
-    ) -> tuple[dict[str, list[str]], dict[str, str]]:
-        """The local files, and the manifests of fetched replies, of each source in use."""
-        site, files, manifests = site or file.scenarios[scenario], {}, {}
-        for path, source in sources_in_use(site).items():
-            try:
-                if source.fetch:
-                    request = request_for(source, timing or site)
-                    self.requests.setdefault(request.key, request)
-                    manifests[dotted(path)] = f"resources/raw/{request.key}/manifest.json"
-                else:
-                    files[dotted(path)] = [match.as_posix() for match in local_files(source, file.folder)]
-            except KeyFault as fault:
-                raise file.error(scenario, KeyFault((*path, *fault.path), str(fault))) from None
-        return files, manifests
-
-
-def _existing(file: SiteFile, scenario: str, key: KeyPath, name: str) -> str:
-    if not (path := file.folder / name.replace("\\", "/")).is_file():
-        raise file.error(scenario, KeyFault(key, f"there is no file {path.as_posix()}. Paths start at the site file."))
-    return path.as_posix()
-
-
-def _step_count(site: Site) -> int:
-    hours = (site.horizon.hours or 24 * len(site.horizon.days or ())) if site.horizon else 8784
-    return hours * 60 // site.step_minutes * len(site.cases)
+        inputs = {"pages": pages, "data": sorted(one for one in data if not one.startswith(f"{home}/"))}
+        self.jobs["manifest", file.name, ""] = Job(inputs, settings)

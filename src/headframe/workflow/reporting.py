@@ -3,6 +3,7 @@
 import gc
 import json
 import logging
+import os
 import shutil
 import sys
 from collections.abc import Iterator, Sequence
@@ -10,7 +11,9 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
-from headframe.results.files import CASH_FLOW, COMPARISON
+from threadpoolctl import threadpool_limits
+
+from headframe.results.files import CASH_FLOW, COMPARISON, MANIFEST, REPORT, WORKBOOK
 from headframe.site.errors import InputError
 
 _FAULT_MARK = "Headframe stopped: "
@@ -25,12 +28,13 @@ def reported(snakemake: Any, subject: str = "") -> Iterator[None]:
     to_terminal.setFormatter(logging.Formatter(f"{subject}: %(message)s" if subject else "%(message)s"))
     log.setLevel(logging.DEBUG)
     log.handlers = [to_file, to_terminal]
+    _use_one_thread_for_sums()
     try:
         yield
     except Exception as error:
         _withdraw(getattr(snakemake.params, "serves", ()))
         if report := getattr(snakemake.params, "report", None):
-            Path(report).unlink(missing_ok=True)
+            _withdraw_pages(Path(report).parent)
         if isinstance(error, InputError):
             message = str(error)
         else:
@@ -43,11 +47,22 @@ def reported(snakemake: Any, subject: str = "") -> Iterator[None]:
     gc.freeze()  # the job ends here, and sweeping up after the scientific libraries would take a third of a second
 
 
+def _use_one_thread_for_sums() -> None:
+    """A sum that is split among threads differs in its last digits, and results must not depend on the cores."""
+    os.environ.update(dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1"))
+    threadpool_limits(1)  # for the libraries that are loaded already
+
+
+def _withdraw_pages(folder: Path) -> None:
+    for name in (REPORT, WORKBOOK, MANIFEST):
+        (folder / name).unlink(missing_ok=True)
+
+
 def _withdraw(result_folders: Sequence[str]) -> None:
     """Remove results of an earlier run, which would otherwise pass for those of the failed one."""
     for folder in map(Path, result_folders):
         shutil.rmtree(folder, ignore_errors=True)
-        (folder.parent / "report.html").unlink(missing_ok=True)
+        _withdraw_pages(folder.parent)
         for comparison in folder.parent.glob(f"*/{COMPARISON}"):
             with suppress(OSError, ValueError):  # a job that fails beside this one may have removed it already
                 if json.loads(comparison.read_text("utf-8")).get("business_as_usual") == folder.name:

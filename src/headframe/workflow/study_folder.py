@@ -45,7 +45,7 @@ def start_study(folder: Path, example: str = DEFAULT_EXAMPLE) -> Path:
         Path("config/config.yaml"): (config / "config.yaml").read_text("utf-8").replace(DEFAULT_EXAMPLE, example),
         Path("config/site.schema.json"): schema_text(),
     }
-    for shipped in (site_folder, Path("config", "schedule")):
+    for shipped in (site_folder, Path("config", "schedule"), Path("profiles", "default"), Path("profiles", "slurm")):
         files |= {shipped / path.name: path.read_text("utf-8") for path in (config.parent / shipped).iterdir()}
     if taken := [str(folder / path) for path in files if (folder / path).exists()]:
         raise InputError(f"{taken[0]} exists already, and nothing was changed. Choose a new folder.")

@@ -50,9 +50,10 @@ def read_numbers(sheet: Sheet, names: Iterable[str], decimal: str | None) -> Num
         stray = np.isnan(values) & (pc.binary_length(column).to_numpy() > 0)
         if stray.any():
             row, more = int(np.argmax(stray)), int(stray.sum()) - 1
+            verb = "are" if more > 1 else "is"
             numbers.faults[name] = (
                 f"{sheet.at(row)}: {sheet.cell(name, row)} in column '{name}' is not a number"
-                f"{f' (nor are {more:,} more)' if more else ''}. Correct it, or leave the cell empty."
+                f"{f' (nor {verb} {more:,} more)' if more else ''}. Correct it, or leave the cell empty."
             )
         if not stray.any() or not np.isnan(values).all():
             numbers.values[name] = values

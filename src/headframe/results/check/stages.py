@@ -132,7 +132,26 @@ class _Ledger:
             return spread * sum(cost * weight(self.site, asset, category) for asset, category, cost in quoted)
         quoted += [(name, "running", self._for_its_age(view, name, plant)) for name, plant in self.site.plant.items()]
         worth = sum(cost * self._worth(asset, category) for asset, category, cost in quoted)
+        worth -= sum(self._spared(name, plant) for name, plant in self.site.plant.items())
         return worth / worth_of_a_year(self.rate, self.staging.life_years or 0)
+
+    def _spared(self, name: str, plant: Plant) -> float:
+        """The present value of renewals and replacements of this period's purchase that fall after it is retired."""
+        spared = 0.0
+        for category, cost in () if plant.cost_curve or plant.rebates else ownership_costs(self.purchase, name):
+            is_part = plant.replacement is not None and category == "replacement"
+            due = self.first + (plant.replacement.year if plant.replacement and is_part else self.life(plant))
+            period = [period for period, start in self.starts.items() if start <= due][-1]
+            if due >= self.closure or not self.first < self.starts[period] < self.first + self.life(plant):
+                continue
+            # At the margin, so that a cost for building at all does not count.
+            more = self.purchase.design.astype(float)
+            for quantity in (sizing.quantity for sizing in plant.sizings()):
+                kept = json.loads(self.plan.at[(period, name, quantity), "kept"])[self.part.period]
+                more.loc[name, quantity] += self.purchase.design.at[name, quantity] - kept
+            costs = dict(ownership_costs(cast(View, SimpleNamespace(site=self.purchase.site, design=more)), name))
+            spared += (costs[category] - cost) * self._worth(name, category, renewals_only=not is_part)
+        return spared
 
     def _for_its_age(self, view: View, name: str, plant: Plant) -> float:
         """What age adds to a year's upkeep and running cost, with the newest plant running first."""
@@ -155,7 +174,7 @@ class _Ledger:
                 )
         return added
 
-    def _worth(self, asset: str, category: str) -> float:
+    def _worth(self, asset: str, category: str, renewals_only: bool = False) -> float:
         """The present value of one unit of a quoted cost."""
         finance, site, after_tax = self.finance, self.site, 1 - self.finance.tax_rate
         if category in ("capital", "rebate", "investment_credit", "depreciation", "replacement"):
@@ -174,7 +193,7 @@ class _Ledger:
             if plant.depreciation and category == "depreciation":
                 each = finance.tax_rate * deductions_now(plant.depreciation, self.rate)
             return each * (
-                sum(now**year for year in bought) - unused * now**end * (finance.salvage if end == self.closure else 1)
+                sum(now**year for year in bought[renewals_only:]) - unused * now**end * (finance.salvage if end == self.closure else 1)
             )
         growth, last = finance.om_escalation * (asset in site.plant), min(self.stop, self.closure)
         if category in ("purchase", "sale", "peak_charge", "fee"):

@@ -55,7 +55,9 @@ def _printable(name: str) -> str:
 
 
 def _folder_name(name: str) -> str:
-    reserved = re.fullmatch(r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?|report\.\w+", name, re.IGNORECASE)
+    reserved = re.fullmatch(
+        r"(con|prn|aux|nul|com\d|lpt\d)(\..*)?|report\.\w+|sweeps|manifest\.json", name, re.IGNORECASE
+    )
     if reserved or ".." in name or not re.fullmatch(r"[^\W_]([\w .+-]{0,78}[\w+-])?", name):
         raise ValueError(
             f"{name[:80]!r} cannot name a results folder. Use up to 80 letters, digits, spaces, '_' and '-', "

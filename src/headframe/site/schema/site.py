@@ -62,6 +62,10 @@ class Site(DataSettings, ProfileSettings):
         connections = {name: supply.connection for name, supply in self.supplies.items() if supply.connection}
         return {**self.converters, **self.stores, **self.lines, **connections}
 
+    @property
+    def counts_co2(self) -> bool:
+        return any(one.co2 for one in self.supplies.values()) or any(one.co2 for one in self.converters.values())
+
 
 def part_of(section: Section, kind: type[Part]) -> Part:
     """The keys of `section` that belong to its base class `kind`, so that a stage depends on no others."""

@@ -105,23 +105,28 @@ def linked(
     site: Site,
     series: pd.DataFrame,
     settings: Mapping[str, str],
-    first: Mapping[str, pd.DataFrame],
+    first: Mapping[str, pd.DataFrame] | None,
     supply: Supply,
     threads: int,
 ) -> Results:
-    """The results of the best round, with its schedule and a table of all rounds among their inputs."""
-    mine, found = open_mine(settings), from_tables(first)
+    """The results of the best round, with its schedule and a table of all rounds among their inputs.
+
+    `first` is the schedule without energy, if an earlier job has made it.
+    """
+    mine = open_mine(settings)
     link, keys = Link(site, series, mine), mine.keys
     plain = mine.project(link.variant)
+    found = from_tables(first) if first else best_schedule(plain, keys.gap, keys.effort, keys.seed, threads)
     rounds, tried = [], []
     seen: list[Floats] = []
     for number in range(link.energy.rounds + 1):
         outcome = Outcome(mine, link.variant, found.starts)
         try:
             results = supply(*link.with_demands(outcome))
-        except NoDesignError:
+        except NoDesignError as error:
             if not number:
-                raise
+                advice = "Or hold the schedule's own draw down, with 'power_kw' under schedule.capacities."
+                raise NoDesignError(f"with the schedule's demands, {error} {advice}") from None
             _log.warning("no plant can supply the schedule of round %d, so the rounds end", number)
             break
         value, cost = plain.value(found.starts), link.present_cost(results)

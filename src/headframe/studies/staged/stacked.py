@@ -1,19 +1,19 @@
 """The problem of some cases over all periods, with its costs kept apart by period, case, asset and category."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
 from scipy import sparse
 
-from headframe.economics.cash_flow import level_factor
+from headframe.economics.cash_flow import WITH_PURCHASE, level_factor
 from headframe.economics.stages import part_factor
 from headframe.model.build import build_model
 from headframe.model.frame import Frame
 from headframe.model.vintages import add_ageing, bought_label, link_periods, purchase_model
 from headframe.site.schema.staging import Part, Staging
-from headframe.site.vintages import as_run
+from headframe.site.vintages import as_run, paid_again_in
 from headframe.solve.compiler import compile_problem
 from headframe.solve.problem import SHARED, Cost, Floats, Integers, Label, Problem
 from headframe.solve.stack import Stack, mean_of
@@ -44,6 +44,7 @@ class Charge:
     prices: Floats
     constant: float
     factor: float  # to its level cost a year
+    is_later: bool = False  # it is the renewal of a purchase, which retirement spares
 
     def quoted(self, values: Floats) -> float:
         return float(self.prices @ values[self.columns] + self.constant)
@@ -133,6 +134,7 @@ def stacked(
             columns, prices = np.array([*upkeep.prices], dtype=np.int64), price * np.array([*upkeep.prices.values()])
             if prices.any() or price * upkeep.constant:
                 charges.append(Charge(part, upkeep.asset, "fixed_om", columns, prices, price * upkeep.constant, factor))
+    charges += [one for charge in charges for one in _spared(stack, staging, charge)]
     return Stacked(staging, stack.problem(), runs, purchases, charges)
 
 
@@ -145,6 +147,20 @@ def _buy(stack: Stack, staging: Staging, part: Part, grid: TimeGrid) -> Placed:
         money = max(budget, 1.0) / (1 + part.site.finance.plant_inflation) ** staging.spans[part.period].start
         stack.add_row(("capital_budget", part.period), where, spent / money, -np.inf, 1.0 * (budget > 0))
     return Placed(part, frame, problem, where)
+
+
+def _spared(stack: Stack, staging: Staging, charge: Charge) -> Iterator[Charge]:
+    """A purchase is charged for all its renewals. Those of what has been retired by then are taken off again."""
+    part, asset, category = charge.part, charge.asset, charge.category
+    if category not in (*WITH_PURCHASE, "replacement"):
+        return
+    later = paid_again_in(staging, part.site.plant[asset], part.period, category)
+    for sizing in part.site.plant[asset].sizings() if later else ():
+        key = (sizing.quantity, asset)
+        if (kept := ("kept", *key, str(later), part.period)) in stack.groups:
+            columns = np.array([stack.column(bought_label(key, part.period)), stack.column(kept)])
+            prices = charge.prices[charge.columns == columns[0]].sum() * np.array([-1, 1])
+            yield Charge(part, asset, category, columns, prices, 0, part_factor(staging, part, asset, category, True), True)
 
 
 def _run_label(problem: Problem, part: Part, day_ahead: Sequence[str], label: Label) -> Label:

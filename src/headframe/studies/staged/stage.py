@@ -2,14 +2,13 @@
 
 import logging
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from headframe.results.staged import Staged, read_any, write_staged
+from headframe.results.staged import Staged
 from headframe.results.store import Results
 from headframe.site.schema.operation import Operation
 from headframe.site.schema.staging import Staging
@@ -18,7 +17,6 @@ from headframe.solve.risk import Attitude
 from headframe.solve.search import relative_gap
 from headframe.studies.design import search_of
 from headframe.studies.dispatch import choices_of
-from headframe.studies.handover import read_tables
 from headframe.studies.operation.stage import operate
 from headframe.studies.scenario import plant_of
 from headframe.studies.staged.accounts import Inputs, part_results, settled, staged_results
@@ -58,26 +56,6 @@ def plan_in_stages(
         raise planner.explain(error) from None
     answer = settled(answer)
     return staged_results(answer, inputs, _standing(planner, answer, figures))
-
-
-def write_stages(
-    staging: Staging,
-    series: Sequence[Path],
-    days: Sequence[Path],
-    others: Mapping[str, Path],
-    folder: Path,
-    threads: int,
-    operation: Operation | None,
-) -> None:
-    """`series` and `days` are folders, one for each part that has one. `others` are results, by scenario."""
-    keys, other = [(part.period, part.case) for part in staging.parts], staging.parts[0].site.design.frozen
-    inputs = {key: read_tables(path) for key, path in zip(keys, series, strict=True)}
-    dated = [key for key, part in zip(keys, staging.parts, strict=True) if part.site.year]
-    typical = {key: TypicalDays.read(path) for key, path in zip(dated, days, strict=True)}
-    frozen = frozen_plant(read_any(others[other]), staging) if other else None
-    staged = plan_in_stages(staging, inputs, typical, threads, frozen, operation)
-    write_staged(staged, folder)
-    _log.info("%s", staged.summary["verdict"])
 
 
 def frozen_plant(other: Results | Staged, staging: Staging) -> dict[Label, float]:

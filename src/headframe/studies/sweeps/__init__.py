@@ -1,0 +1,1 @@
+"""Sweeps: many designs of one scenario, and what they show together."""

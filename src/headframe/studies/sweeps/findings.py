@@ -1,0 +1,119 @@
+"""Put a sweep's designs together, and say what they show."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import pandas as pd
+
+from headframe.results.sweeps import Explored
+from headframe.results.verdict import figure
+from headframe.site.schema.sweeps import BreakEven, Value
+from headframe.site.sweeps import Swept
+from headframe.studies.sweeps.searches import changes, sides
+from headframe.studies.sweeps.trials import FIGURES, Trial
+
+
+def put_together(swept: Swept, planned: Sequence[Trial], searched: Sequence[Trial]) -> Explored:
+    """`planned` are the points that were known beforehand."""
+    keys, trials, site = swept.keys, [*planned, *searched], swept.file.scenarios[swept.scenario]
+    summary: dict[str, Any] = {
+        "kind": keys.kind,
+        "scenario": swept.scenario,
+        "currency": site.currency,
+        "is_year": site.stands_for_a_year,
+        "keys": {key: {"values": values, "own": _plain(swept.own_value(key))} for key, values in swept.axes().items()},
+        "points": len(trials),
+        "without_answer": sum(not trial.is_sound for trial in trials),
+    }
+    if keys.break_even:
+        summary["break_even"] = list(_break_evens(keys.break_even, swept.axes(), trials))
+    if keys.near_optimal and planned[0].is_sound:
+        most = planned[0].cost + keys.near_optimal.within * abs(planned[0].cost)
+        summary["near_optimal"] = {"most_cost": most, "assets": _ranges(keys.near_optimal.assets, trials, most)}
+    summary["settings"] = keys.model_dump(mode="json", exclude_unset=True)
+    tables = {
+        "points": _points(trials, len(planned)),
+        "sizes": _by_point(
+            trials, "sizes", "asset", capacity="float64", unit="str", units="Int64", existing_capacity="float64"
+        ),
+        "purchases": _by_point(trials, "purchases", "supply", amount="float64", unit="str"),
+    }
+    return Explored({"verdict": " ".join(_sentences(summary, trials)), **summary}, tables)
+
+
+def _plain(value: Any) -> Value | None:
+    return value if isinstance(value, Value) else None
+
+
+def _points(trials: Sequence[Trial], planned: int) -> pd.DataFrame:
+    """Each key has a column of its own, of numbers if all its values are."""
+    rows = [(at, at >= planned, one.scenario, one.status, one.reason) for at, one in enumerate(trials)]
+    table = pd.DataFrame(rows, columns=["point", "is_searched", "scenario", "status", "reason"])
+    for key in dict.fromkeys(key for trial in trials for key in trial.values):
+        values = [trial.values.get(key) for trial in trials]
+        is_number = all(value is None or type(value) in (int, float) for value in values)
+        table[key] = pd.Series(values, dtype="float64" if is_number else "str")
+    return table.join(pd.DataFrame([trial.figures for trial in trials], columns=list(FIGURES), dtype="float64"))
+
+
+def _by_point(trials: Sequence[Trial], part: str, name: str, **types: str) -> pd.DataFrame:
+    rows = [{"point": at, name: key, **row} for at, one in enumerate(trials) for key, row in getattr(one, part).items()]
+    return pd.DataFrame(rows, columns=["point", name, *types]).astype({"point": "int64", name: "str", **types})
+
+
+def _break_evens(even: BreakEven, axes: dict[str, list[Value]], trials: Sequence[Trial]) -> Iterator[dict[str, Any]]:
+    """For each value of the second key. `pays` says on which side of the value, or else throughout."""
+    key, *second = axes
+    for at in axes[second[0]] if second else [None]:
+        row = [trial for trial in trials if not second or trial.values[second[0]] == at]
+        found = sides(even, key, row)
+        for low, high, below in changes(found):
+            value = _crossing(even, key, row, low, high)
+            yield {"at": at, "pays": "below" if below else "above", "value": value, "low": low, "high": high}
+        if not changes(found):
+            pays = "unknown" if not found else "throughout" if found[0][1] else "nowhere"
+            yield {"at": at, "pays": pays, "value": None, "low": None, "high": None}
+
+
+def _crossing(even: BreakEven, key: str, row: Sequence[Trial], low: float, high: float) -> float:
+    """Between two scenarios, where straight lines through their costs cross. Otherwise the middle."""
+    ends = [[trial for trial in row if trial.values[key] == value] for value in (low, high)]
+    if not even.scenario or not all(trial.is_sound for end in ends for trial in end):
+        return (low + high) / 2
+    first, last = (sum(one.cost * (-1 if one.scenario == even.scenario else 1) for one in end) for end in ends)
+    return low + (high - low) * first / (first - last)
+
+
+def _ranges(assets: Sequence[str], trials: Sequence[Trial], most_cost: float) -> dict[str, dict[str, int]]:
+    """For each asset, the points with the least and the most of it among all that are cheap enough."""
+    near = sorted((at for at, trial in enumerate(trials) if trial.cost <= most_cost), key=lambda at: trials[at].cost)
+    ranges = {}
+    for asset in assets:
+        sizes = {at: round(trials[at].sizes[asset]["capacity"], 6) for at in near}
+        ranges[asset] = {"least": min(sizes, key=sizes.__getitem__), "most": max(sizes, key=sizes.__getitem__)}
+    return ranges
+
+
+def _sentences(summary: dict[str, Any], trials: Sequence[Trial]) -> Iterator[str]:
+    if lacking := summary["without_answer"]:
+        yield f"No plant that serves the site was found at {lacking:,} of {len(trials):,} points."
+    if costs := [trial.cost for trial in trials if trial.is_sound and trial.scenario == summary["scenario"]]:
+        span = "a year" if summary["is_year"] else "over the horizon"
+        if "near_optimal" not in summary:
+            yield f"The cost runs from {min(costs):,.0f} to {max(costs):,.0f} {summary['currency']} {span}."
+    for asset, ends in summary.get("near_optimal", {}).get("assets", {}).items():
+        least, most = (trials[at].sizes[asset] for at in ends.values())
+        within = 100 * summary["settings"]["near_optimal"]["within"]
+        sizes = f"{figure(least['capacity'])} to {figure(most['capacity'])} {most['unit']}"
+        yield f"Within {within:g} % of the cost, {asset} can be from {sizes}."
+    if len(found := summary.get("break_even", ())) == 1:
+        even, one, key = summary["settings"]["break_even"], found[0], next(iter(summary["keys"]))
+        claim = (
+            f"{even['asset']} pays"
+            if even.get("asset")
+            else f"{summary['scenario']} is cheaper than {even['scenario']}"
+        )
+        if one["value"] is not None:
+            yield f"With {key} {one['pays']} about {figure(one['value'])}, {claim}."
+        elif one["pays"] != "unknown":
+            yield f"At {'every' if one['pays'] == 'throughout' else 'no'} value that was tried, {claim}."

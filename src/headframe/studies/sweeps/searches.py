@@ -1,0 +1,85 @@
+"""Designs whose settings follow from earlier ones: caps on CO2, break-even values, and near-optimal sizes."""
+
+import math
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from itertools import pairwise
+from typing import Any
+
+from headframe.site.finance_checks import plant_path
+from headframe.site.schema.sweeps import BreakEven
+from headframe.site.sweeps import POINT, Point, Swept, as_patch, tidy
+from headframe.studies.sweeps.trials import Trial
+
+Designer = Callable[[Point, Mapping[str, Any]], Trial]  # with one more patch
+_MOST_DOUBLINGS = 8
+
+
+def under_a_cap(design: Designer, base: Trial, share: float) -> Trial:
+    point = Point(base.scenario, {"co2_share": share})
+    if not base.figures:
+        return replace(base, values=point.values)
+    patch = {"co2": {"annual_limit": share * max(base.figures["co2_tonnes"], 0)}}
+    return replace(design(Point(base.scenario, {}), patch), values=point.values)
+
+
+def sides(even: BreakEven, key: str, trials: Sequence[Trial]) -> list[tuple[float, bool]]:
+    """In rising order, each value of the key and whether the asset is built there, or the scenario is the cheaper."""
+    costs = {trial.values[key]: trial.cost for trial in trials if trial.scenario == even.scenario}
+    found = []
+    for trial in (trial for trial in trials if trial.scenario != even.scenario):
+        rival = costs.get(value := trial.values[key], math.inf)
+        if trial.is_sound or rival < math.inf:
+            found.append((float(value), trial.builds(even.asset) if even.asset else trial.cost < rival))
+    return sorted(found)
+
+
+def changes(found: Sequence[tuple[float, bool]]) -> list[tuple[float, float, bool]]:
+    """The values between which the answer changes, and the answer below."""
+    return [(low, high, below) for (low, below), (high, above) in pairwise(found) if below != above]
+
+
+def narrowed(design: Designer, swept: Swept, row: Sequence[Trial]) -> Iterator[Trial]:
+    """By bisection. `row` has the trials that differ only in the first key, and in their scenario."""
+    even, key = swept.keys.break_even, next(iter(swept.keys.vary or ()))
+    assert even is not None
+
+    def tried(value: float) -> list[Trial]:
+        return [design(Point(one, row[0].values | {key: tidy(value)}), {}) for one in swept.rivals]
+
+    for low, high, below in changes(sides(even, key, row)):
+        for _ in range(swept.keys.halvings):
+            trials = tried(middle := (low + high) / 2)
+            if trials[0].status == "failed" and low < (middle := middle // 1):  # the key may take only whole numbers
+                trials = tried(middle)
+            if any(trial.status == "failed" for trial in trials) or not (side := sides(even, key, trials)):
+                break
+            yield from trials
+            low, high = (middle, high) if side[0][1] == below else (low, middle)
+
+
+def stretched(design: Designer, swept: Swept, base: Trial, asset: str, way: str) -> Iterator[Trial]:
+    """Hold an asset to ever `fewer` or `more`, with the rest of the plant adapting, until that costs too much."""
+    near, site = swept.keys.near_optimal, swept.site_file(Point(base.scenario, {})).scenarios[POINT]
+    if near is None or not base.is_sound:
+        return
+    sizing, most_cost = site.plant[asset].sizings()[0], base.cost + near.within * abs(base.cost)
+    is_whole, key = sizing.quantity == "units", f"{'max' if way == 'fewer' else 'min'}_{sizing.quantity}"
+    good, end = base.sizes[asset][sizing.quantity], sizing.least if way == "fewer" else sizing.most
+    # With nothing built there is no size to double, so the first try is what the whole allowance would buy outright.
+    first = 1 if is_whole else near.within * abs(base.cost) / (sizing.price or 1)
+    bad, halvings = None, 0
+    for _ in range(_MOST_DOUBLINGS + swept.keys.halvings):
+        if bad is None:
+            size = end if way == "fewer" else min(max(2 * good, good + first), end)
+        else:
+            size, halvings = (good + bad) // 2 if is_whole else (good + bad) / 2, halvings + 1
+        if halvings > swept.keys.halvings or size == bad or math.isclose(size, good, rel_tol=1e-9, abs_tol=1e-9):
+            return
+        patch = as_patch((*plant_path(site, asset), key), tidy(size))
+        yield (
+            trial := replace(
+                design(Point(base.scenario, {}), patch), values={"asset": asset, "way": way, "held_to": size}
+            )
+        )
+        good, bad = (size, bad) if trial.cost <= most_cost else (good, size)

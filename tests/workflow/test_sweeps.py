@@ -1,0 +1,167 @@
+"""Sweeps of sites that can be worked by hand, with their jobs run in this process."""
+
+import json
+from pathlib import Path
+
+import pytest
+import yaml
+from jsonschema import validate
+from pytest import approx
+
+from headframe.results.sweeps import read_sweep
+from headframe.site.errors import InputError
+from headframe.site.json_schema import site_json_schema
+from headframe.workflow.plan import Plan
+from headframe.workflow.points import write_findings, write_points
+
+# Each MW costs its `capacity_cost` of wind, or 10 and twice the price of diesel of engine.
+SITE = {
+    "format": 1,
+    "name": "camp",
+    "currency": "CAD",
+    "horizon": {"hours": 1},
+    "finance": {"annuity_factor": 1},
+    "carriers": {"power": {"unit": "MW", "demand": 10}, "diesel": {"unit": "MW"}},
+    "supplies": {"barge.v2": {"carrier": "diesel", "price": 20, "co2": 1}},
+    "converters": {
+        "engine": {"capacity_cost": 10, "max_capacity": 12, "flows": {"power": 1, "diesel": -2}},
+        "wind": {"capacity_cost": 70, "max_capacity": 6, "flows": {"power": 1}},
+    },
+    "design": {"gap": 0},
+}
+PRICE, DISTANCE = "supplies.barge.v2.price", "supplies.utility.connection.distance_km"
+
+
+@pytest.fixture
+def planned(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+    def plan(sweep, **keys):
+        content = SITE | keys | {"sweeps": {"s": sweep}}
+        Path("site.yaml").write_text(yaml.safe_dump(content, sort_keys=False))
+        return Plan([Path("site.yaml")])
+
+    return plan
+
+
+@pytest.fixture
+def swept(planned):
+    def sweep(keys, **site):
+        plan = planned(keys | {"patch": {"design": {"seed": 1}}}, **site)  # so that no point is the scenario itself
+        validate(yaml.safe_load(Path("site.yaml").read_text()), site_json_schema())
+        for (stage, _, key), job in plan.jobs.items():
+            if stage == "point":
+                write_points(job.settings, job.asked, job.inputs, Path(f"resources/camp/point/{key}.json"))
+        write_findings("site.yaml", "s", plan.job("sweep", "camp", "s").inputs, Path("out"))
+        return read_sweep(Path("out"))
+
+    return sweep
+
+
+def test_a_grid_of_two_keys_survives_points_that_have_no_plant(swept):
+    found = swept({"vary": {"carriers.power.demand": [5, 20], PRICE: {"times": [1, 2]}}})
+    points = found.tables["points"]
+    assert points.status.tolist() == ["optimal", "optimal", "infeasible", "infeasible"]
+    assert points.annual_cost[:2].tolist() == approx([250, 350])
+    assert points[PRICE].tolist() == [20, 40, 20, 40]
+    assert "max_capacity" in points.reason[2]
+    assert found.summary["verdict"].startswith("No plant that serves the site was found at 2 of 4 points.")
+    assert found.tables["purchases"].amount.tolist() == approx([10, 0])
+
+
+def test_an_asset_breaks_even_for_each_value_of_a_second_key(swept):
+    vary = {PRICE: [10, 42], "converters.wind.capacity_cost": [51, 71, 200]}
+    found = swept({"vary": vary, "break_even": {"asset": "wind"}}).summary["break_even"]
+    assert [(one["at"], one["pays"], one["value"]) for one in found] == [
+        (51, "above", 20.5),
+        (71, "above", 30.5),
+        (200, "nowhere", None),
+    ]
+    assert found[0]["high"] - found[0]["low"] == 1
+
+
+def test_the_length_at_which_a_line_stops_paying(swept):
+    """Islanded costs 500. Connected costs 100 for power, and 7 for each km."""
+    utility = {"carrier": "power", "price": 10, "connection": {"distance_km": 1, "capacity_cost_per_km": 0.7}}
+    line = {"supplies": {"utility": utility}, "converters": {"engine": None, "wind": None}}
+    sweep = {"scenario": "line", "vary": {DISTANCE: [10, 100]}, "break_even": {"scenario": "island"}, "halvings": 1}
+    found = swept(sweep, scenarios={"island": {}, "line": line}).summary
+    assert found["break_even"][0]["value"] == approx(400 / 7)
+    assert f"With {DISTANCE} below about 57.1, line is cheaper than island." in found["verdict"]
+
+
+def test_a_tornado_changes_one_key_at_a_time(swept):
+    found = swept({"tornado": {PRICE: [10, 25], "converters.engine.capacity_cost": {"times": [0.5, 1.5]}}})
+    assert found.tables["points"].annual_cost.tolist() == approx([500, 300, 600, 450, 550])
+    assert found.summary["keys"][PRICE]["own"] == 20
+
+
+def test_the_front_of_cost_against_co2(swept):
+    points = swept({"co2_shares": [0.5, 0.4, 0.1]}).tables["points"]
+    assert points.co2_tonnes[:3].tolist() == approx([20, 10, 8])
+    assert points.annual_cost[:3].tolist() == approx([500, 600, 620])
+    assert points.status[3] == "infeasible"
+
+
+def test_designs_within_a_share_of_the_optimum(swept):
+    """Each MW of wind adds 20, so 10 % allows 2.5 of them."""
+    found = swept({"near_optimal": {"within": 0.1, "assets": ["wind", "engine"]}, "halvings": 7})
+    sizes = found.tables["sizes"].set_index(["point", "asset"]).capacity
+    ranges = {
+        asset: [sizes[at, asset] for at in ends.values()]
+        for asset, ends in found.summary["near_optimal"]["assets"].items()
+    }
+    assert ranges["wind"] == approx([0, 2.5], abs=0.03)
+    assert ranges["engine"] == approx([7.5, 12], abs=0.03)
+    points = [at for ends in found.summary["near_optimal"]["assets"].values() for at in ends.values()]
+    assert found.tables["points"].annual_cost[points].max() <= 550
+
+
+def test_cases_and_lists_can_be_swept(swept):
+    cases = {"low": {"probability": 0.5}, "high": {"probability": 0.5, "supplies": {"barge.v2": {"price": 25}}}}
+    wind = {"cost_curve": [[3, 300], [6, 600]], "flows": {"power": 1}}
+    sweep = {"vary": {"converters.wind.cost_curve.1.1": [600, 306]}}
+    found = swept(sweep, cases=cases, converters=SITE["converters"] | {"wind": wind})
+    assert found.tables["points"].annual_cost.tolist() == approx([550, 306 + 4 * 55])
+
+
+def test_points_are_shared_and_the_scenario_is_not_solved_again(planned):
+    def points(values):
+        plan = planned({"vary": {PRICE: values}})
+        return {key: job.inputs for (stage, _, key), job in plan.jobs.items() if stage == "point"}
+
+    short, long = points([10, 20]), points({"first": 10, "last": 40, "count": 4})
+    assert short.items() <= long.items()
+    assert [one.get("summary") for one in short.values()] == [None, "results/camp/base/summary.json"]
+
+
+@pytest.mark.parametrize(
+    ("sweep", "message"),
+    [
+        (
+            {"vary": {"supplies.barge.price": [1]}},
+            r"site.yaml:\d+: sweeps.s.vary.* has no supplies.barge. Did you mean 'barge.v2'",
+        ),
+        ({"vary": {"supplies.barge.v2.prise": [1]}}, "Did you mean 'price'"),
+        ({"vary": {"converters.wind.capacity_cost": [1, -1]}}, "with converters.wind.capacity_cost at -1, "),
+        ({"vary": {"operation.hours": [1]}}, "does not change the design"),
+        ({"vary": {PRICE: [1, 1]}}, "a value is there twice"),
+        ({"vary": {"carriers.power.unit": {"times": [2]}}}, "needs a key that is a number"),
+        ({"vary": {PRICE: [1]}, "break_even": {"asset": "wind"}}, "two or more numbers"),
+        ({"vary": {PRICE: [1, 2]}, "break_even": {"asset": "wnd"}}, "Did you mean 'wind'"),
+        ({"vary": {PRICE: [1]}, "scenario": "bse"}, "Did you mean 'base'"),
+        ({"tornado": {PRICE: [1, 2, 3]}}, "give a low and a high value"),
+        ({"vary": {PRICE: [1]}, "co2_shares": [0.5]}, "cannot be combined"),
+        ({"very": {}}, "Did you mean 'vary'"),
+    ],
+)
+def test_faults_are_named(planned, sweep, message):
+    with pytest.raises(InputError, match=message):
+        planned(sweep)
+
+
+def test_a_point_refuses_a_site_file_that_has_changed_under_it(planned):
+    job = next(job for (stage, *_), job in planned({"vary": {PRICE: [1]}}).jobs.items() if stage == "point")
+    planned({"vary": {PRICE: [1]}}, currency="USD")
+    with pytest.raises(InputError, match="has changed since"):
+        write_points(json.loads(json.dumps(job.settings)), job.asked, job.inputs, Path("point.json"))
