@@ -42,15 +42,12 @@ def init(
 @app.command()
 def check(file: Annotated[Path, typer.Argument(help="A site file.")]) -> None:
     """Validate a site file and its data, with no solve."""
-    from headframe.site.tariff_checks import tariff_warnings
     from headframe.workflow.check import check_site
 
-    site, unfetched = check_site(file / "site.yaml" if file.is_dir() else file)
+    site, warnings = check_site(file / "site.yaml" if file.is_dir() else file)
     print(f"{file} is valid. Site: {site.name}. Scenarios: {', '.join(site.scenarios)}.")
-    for warning in dict.fromkeys(text for one in site.scenarios.values() for text in tariff_warnings(one)):
+    for warning in warnings:
         print(f"Warning: {warning}")
-    if unfetched:
-        print(f"The data was not checked, as this is not fetched yet: {', '.join(unfetched)}.")
 
 
 @app.command()

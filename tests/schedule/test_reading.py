@@ -42,7 +42,7 @@ def test_one_workbook_holds_all_tables(tmp_path):
         pd.DataFrame({"From": [101], "To": [102], "Type": ["Start to start"], "Lag": [1]}).to_excel(
             book, sheet_name="Precedences"
         )
-        pd.DataFrame({"Level": [900], "Depth (ft)": [1000], "Air flow (m3/s)": [50]}).to_excel(
+        pd.DataFrame({"Level": [900], "Depth (ft)": [1000], "Air flow (m3/h)": [180_000]}).to_excel(
             book, sheet_name="Levels"
         )
     files = dict.fromkeys(("activities", "precedences", "levels"), str(path))
@@ -69,6 +69,19 @@ def test_a_machine_can_be_a_capacity():
     assert mine.project("no_heat_limit").use.toarray().tolist() == [[1]]
 
 
+def test_units_totals_and_unread_columns():
+    text = (
+        "Task,Value,Duration,Haulage (kt/day),Loaders,Ore (kt),Successors,Crew\n"
+        "a,1,2 wk,1.5,2,2.5,b ff+1w,x\nb,1,30 days,0,,0,,y\nL1 Total,2,44,,,,,\n"
+    )
+    mine = mine_of({"activities": text}, days=60, machines=MACHINES, capacities={"haulage_t": 2000, "power_kw": 5})
+    assert mine.activities[["duration", "tonnes", "diesel_kw"]].values.tolist() == [[14, 2500, 200], [30, 0, 0]]
+    assert mine.amounts.haulage_t.tolist() == [21_000, 0]
+    assert mine.precedences.values.tolist() == [["a", "b", -14]]
+    assert [note.split(":")[1][:20] for note in mine.notes[1:]] == [" Left out as totals", " Not read"]
+    assert "tightens 1 of the links" in mine.notes[0]
+
+
 @pytest.mark.parametrize(
     ("tables", "keys", "message"),
     [
@@ -83,7 +96,6 @@ def test_a_machine_can_be_a_capacity():
             {},
             r"precedences.csv, line 3: the predecessor 'A-2' is no activity. Did you mean 'A-1'",
         ),
-        ({"precedences": "from,to,lag\nA-1,B,-3\n"}, {}, "line 2: this would let 'B' start before"),
         ({"precedences": "from,to,type\nA-1,B,XX\n"}, {}, "the type 'XX' is not known"),
         ({}, {"capacities": {"haul": 9}}, "line 3: 'B' can never fit: it needs 10 haul a day, and there are at most 9"),
         ({}, {"days": 2}, "line 3: 'B' in column 'activity' can never fit in 2 days"),
@@ -93,7 +105,7 @@ def test_a_machine_can_be_a_capacity():
         ({"activities": PLAIN + "C,lots,1,1\n"}, {}, "line 4: 'lots' in column 'value' is not a number"),
         ({"activities": PLAIN + "C,1,-1,1\n"}, {}, "line 4: '-1' in column 'duration' is too low"),
         ({"activities": PLAIN + "C,1,500,1,1\n"}, {}, "line 4: there are more values"),
-        ({"activities": "activity,value,duration (shifts)\na,1,1\n"}, {}, "the unit 'shifts'"),
+        ({"activities": "activity,value,duration (shifts)\na,1,1\n"}, {}, "cannot be in 'shifts'"),
         ({"activities": "activity,worth,duration\na,1,1\n"}, {}, "has no column 'value', but has: activity, worth"),
         ({"activities": "activity,value,duration\n"}, {}, "has a header but no rows"),
         (

@@ -33,7 +33,7 @@ def test_one_period_and_one_case_is_the_plain_model(seed):
         "investment_credit": 0.2,
         "rebates": [{"share": 0.1}],
     }
-    keys["stores"]["battery"] |= {"life_years": 5, "replacement": {"year": 3, "capacity_cost": 1e4}}
+    keys["stores"]["battery"] |= {"life_years": 5} if seed % 2 else {"replacement": {"year": 3, "capacity_cost": 1e4}}
     plain = staged(**keys)
     for more in (
         {"periods": {"all": {"years": 12}}, "cases": {"only": {"probability": 1}}},
@@ -172,11 +172,20 @@ def test_a_plan_for_full_production_is_dearer_for_a_mine_that_ramps_up(number):
 
 
 @pytest.mark.parametrize("finance", [{"salvage": 0}, {"tax_rate": 0.3, "plant_inflation": 0.02}])
-def test_retired_plant_is_not_renewed(finance):
-    """Its life and its overhaul fall in the second half, when it is no longer needed."""
+@pytest.mark.parametrize("renewal", [{"life_years": 7}, {"replacement": {"year": 6, "unit_cost": 30}}])
+def test_retired_plant_is_not_renewed(finance, renewal):
+    """The end of its life, or its overhaul, falls in the second half, when it is no longer needed."""
     periods = {"open": {"years": 5}, "shut": {"years": 5, **demand(0)}}
-    plant = engine(life_years=7, replacement={"year": 6, "unit_cost": 30}, depreciation="macrs_5")
-    results = staged(finance={"discount_rate": 0.1, "life_years": 10, **finance}, periods=periods, converters={"engine": plant}, **demand(1))
+    plant = engine(
+        **renewal,
+        depreciation={"method": "macrs_5"} if "tax_rate" in finance else None,
+    )
+    results = staged(
+        finance={"discount_rate": 0.1, "life_years": 10, **finance},
+        periods=periods,
+        converters={"engine": plant},
+        **demand(1),
+    )
     allowances = sum(share / 1.1 ** (year + 1) for year, share in enumerate([0.2, 0.32, 0.192, 0.1152, 0.1152, 0.0576]))
     assert worth(results) == approx(100 * (1 - finance.get("tax_rate", 0) * allowances))
     assert planned(results, "engine", "retired") == [0, 1]

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 import yaml
-from jsonschema import validate
+from jsonschema import Draft202012Validator
 from pytest import approx
 
 from headframe.results.sweeps import read_sweep
@@ -48,7 +48,6 @@ def planned(tmp_path, monkeypatch):
 def swept(planned):
     def sweep(keys, **site):
         plan = planned(keys | {"patch": {"design": {"seed": 1}}}, **site)  # so that no point is the scenario itself
-        validate(yaml.safe_load(Path("site.yaml").read_text()), site_json_schema())
         for (stage, _, key), job in plan.jobs.items():
             if stage == "point":
                 write_points(job.settings, job.asked, job.inputs, Path(f"resources/camp/point/{key}.json"))
@@ -119,10 +118,18 @@ def test_designs_within_a_share_of_the_optimum(swept):
 
 def test_cases_and_lists_can_be_swept(swept):
     cases = {"low": {"probability": 0.5}, "high": {"probability": 0.5, "supplies": {"barge.v2": {"price": 25}}}}
-    wind = {"cost_curve": [[3, 300], [6, 600]], "flows": {"power": 1}}
+    wind = {"cost_curve": [[3, 300], [6, 600]], "max_capacity": 6, "flows": {"power": 1}}
     sweep = {"vary": {"converters.wind.cost_curve.1.1": [600, 306]}}
     found = swept(sweep, cases=cases, converters=SITE["converters"] | {"wind": wind})
     assert found.tables["points"].annual_cost.tolist() == approx([550, 306 + 4 * 55])
+
+
+def test_editors_know_the_keys():
+    schema = Draft202012Validator(site_json_schema())
+    assert schema.is_valid(
+        SITE | {"sweeps": {"s": {"vary": {PRICE: [1], "a": {"times": [2]}}, "patch": {"design": {}}}}}
+    )
+    assert not schema.is_valid(SITE | {"sweeps": {"s": {"very": {}}}})
 
 
 def test_points_are_shared_and_the_scenario_is_not_solved_again(planned):

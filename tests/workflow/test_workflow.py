@@ -3,18 +3,14 @@
 import json
 import re
 import shutil
-import subprocess
-import sys
-from pathlib import Path
 
 import pandas as pd
 import pytest
+from workflows import ROOT, run
 
 import headframe
 from headframe.workflow import fingerprint
 
-BIN = Path(sys.executable).parent
-ROOT = Path(__file__).parents[2]
 SITE = """\
 format: 1
 name: Mine Éléonore
@@ -28,12 +24,6 @@ scenarios:
   base: {}
   dear fuel: {converters: {engine: {running_cost: 10}}}
 """
-
-
-def run(command, *arguments, cwd):
-    done = subprocess.run([BIN / command, *map(str, arguments)], cwd=cwd, capture_output=True, text=True)
-    assert "Traceback" not in done.stderr
-    return done
 
 
 @pytest.fixture
@@ -66,13 +56,13 @@ def test_edits_rerun_only_what_they_touch(study):
     untouched = (results / "base/summary.json").stat().st_mtime_ns
 
     edit(study, "running_cost: 10}}}", "running_cost: 20}}}\n  third: {}")
-    assert jobs(snakemake(study)) == ["build_report", "compare_scenario", "solve_design"]
+    assert jobs(snakemake(study)) == ["build_report", "compare_scenario", "solve_design", "write_manifest"]
     assert json.loads((results / "dear fuel/summary.json").read_text("utf-8"))["annual_cost"] == pytest.approx(320)
     assert json.loads((results / "dear fuel/comparison.json").read_text("utf-8"))["annual_saving"] == pytest.approx(
         -114
     )
     edit(study, "currency: CAD", "currency: CAD # a comment")
-    assert jobs(snakemake(study)) == []
+    assert jobs(snakemake(study)) == ["write_manifest"]
     assert (results / "base/summary.json").stat().st_mtime_ns == untouched
 
     edit(study, "unit_size", "unit_sise")

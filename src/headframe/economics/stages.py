@@ -26,7 +26,8 @@ def part_factor(staging: Staging, part: Part, asset: str, category: str, is_late
         return level_factor(part.site, asset, category)
     assert finance.discount_rate is not None and staging.life_years is not None
     worth = sum(
-        present_value(flows, finance.discount_rate) for flows in part_payments(staging, part, asset, category, is_later).values()
+        present_value(flows, finance.discount_rate)
+        for flows in part_payments(staging, part, asset, category, is_later).values()
     )
     return worth * capital_recovery_factor(finance.discount_rate, staging.life_years)
 
@@ -56,7 +57,9 @@ def part_payments(staging: Staging, part: Part, asset: str, category: str, is_la
     )
 
 
-def _of_a_purchase(staging: Staging, part: Part, asset: str, category: str, rate: float, closure: int, is_later: bool) -> Lines:
+def _of_a_purchase(
+    staging: Staging, part: Part, asset: str, category: str, rate: float, closure: int, is_later: bool
+) -> Lines:
     finance, plant, first = part.site.finance, part.site.plant[asset], staging.spans[part.period].start
     end = min(staging.spans[periods_served(staging, plant, part.period)[-1]].stop, closure)
     life, prices = round(life_of(staging, plant)), (1 + finance.plant_inflation) ** np.arange(closure + 1.0)

@@ -103,8 +103,13 @@ def schedule_verdict(summary: dict[str, Any]) -> str:
         return f"{amount:,.0f} {summary['currency']}"
 
     count = summary["activities_done"]
-    proof = "" if summary["bound"] is None else f", proven within {math.ceil(1e4 * summary['gap'] - 1e-2) / 100:g} % of the best"
-    sentences = [f"The schedule does {count:,} activit{'y' if count == 1 else 'ies'}, and is worth {money(summary['value'])}{proof}."]
+    proof = (
+        ""
+        if summary["bound"] is None
+        else f", proven within {math.ceil(1e4 * summary['gap'] - 1e-2) / 100:g} % of the best"
+    )
+    work = f"{count:,} activit{'y' if count == 1 else 'ies'}"
+    sentences = [f"The schedule does {work}, and is worth {money(summary['value'])}{proof}."]
     if stages := summary["refrigeration_days"]:
         days = ", and grows on day ".join(str(day) for day in dict.fromkeys(stages) if day)
         sentences.append(f"Refrigeration starts on day {days}." if days else "Refrigeration stays off.")

@@ -26,6 +26,7 @@ class Mine:
     precedences: pd.DataFrame  # `predecessor`, `successor` and `lag`
     levels: pd.DataFrame  # by name
     capacities: pd.DataFrame  # by day and resource
+    notes: tuple[str, ...] = ()  # on what was not read as it is written
 
     @cached_property
     def balance(self) -> Balance:

@@ -8,23 +8,17 @@ import numpy as np
 import pandas as pd
 
 from headframe.data.readers.records import Column, Records
+from headframe.schedule.columns import DAYS
 from headframe.site.errors import InputError, suggestion
 
-DAYS = {r"d|days?": 1, r"h|hrs?|hours?": 1 / 24, r"w|wks?|weeks?": 7}
-COLUMNS = {
-    "predecessor": Column(("predecessor id", "from", "before", "pred"), True),
-    "successor": Column(("successor id", "to", "after", "succ", "activity", "activity id"), True),
-    "lag": Column(("lag days", "delay"), units=DAYS),
-    "type": Column(("link type", "relationship", "relationship type", "dependency type")),
-}
-_ITEM = re.compile(r"(.+?) ?(FS|SS|FF|SF)? ?(?:([-+] ?\d+(?:\.\d+)?) ?(?:d|days?)?)?")
+_ITEM = re.compile(r"(?i)(.+?) ?(FS|SS|FF|SF)? ?(?:([-+] ?\d+(?:\.\d+)?) ?([a-z]*))?")
 _MOST_SHOWN = 20
 Link = tuple[str, str, str, str, float]  # where it is written, predecessor, successor, type and lag
 
 
-def links_of(activities: Records, table: Records | None, durations: pd.Series) -> pd.DataFrame:
-    """Each as a lag from the predecessor's end to the successor's start. Of repeats, the longest counts."""
-    days, rows = durations.to_dict(), []
+def links_of(activities: Records, table: Records | None, durations: pd.Series) -> tuple[pd.DataFrame, list[str]]:
+    """Each as a lag from the predecessor's end to the successor's start. Of repeats, the longest counts. With notes."""
+    days, rows, held = durations.to_dict(), [], []
     for at, before, after, kind, lag in (*_listed(activities, days), *(_tabled(table) if table else ())):
         for name in (name for name in (before, after) if name not in days):
             role = "predecessor" if name == before else "successor"
@@ -33,12 +27,15 @@ def links_of(activities: Records, table: Records | None, durations: pd.Series) -
             raise InputError(f"{at}: the type '{kind}' is not known. Give FS, SS, FF or SF.")
         whole = int(np.ceil(min(lag, 1e5) - 1e-6)) - days[before] * (kind[0] == "S") - days[after] * (kind[1] == "F")
         if whole < -days[before]:
-            raise InputError(f"{at}: this would let '{after}' start before '{before}' does. Raise the lag.")
+            held.append(f"'{after}' after '{before}'")
+            whole = -days[before]
         rows.append((before, after, whole, at))
     links = pd.DataFrame(rows, columns=["predecessor", "successor", "lag", "at"]).astype({"lag": "int64"})
-    return (
+    links = (
         links.sort_values("lag", kind="stable").drop_duplicates(["predecessor", "successor"], keep="last").sort_index()
     )
+    note = f"No successor starts before its predecessor, which tightens {len(held):,} of the links, such as "
+    return links, [f"{note}{first}." for first in held[:1]]
 
 
 def in_order(names: pd.Index, links: pd.DataFrame) -> list[str]:
@@ -56,18 +53,22 @@ def in_order(names: pd.Index, links: pd.DataFrame) -> list[str]:
 
 
 def _listed(activities: Records, known: dict[str, int]) -> Iterator[Link]:
-    """Cells such as `A; B+3; C SS+2d`."""
-    for row, (name, cell) in enumerate(
-        zip(activities.texts("activity"), activities.texts("predecessors"), strict=True)
-    ):
-        for item in filter(None, map(str.strip, [cell] if cell in known else re.split(r"[;,|\n]", cell))):
-            parts = None if item in known else _ITEM.fullmatch(item)
-            # A hyphen may be part of a misspelt name, so a negative lag needs its type before it.
-            if parts and (parts[2] or "-" not in (parts[3] or "")):
-                lag = float((parts[3] or "0").replace(" ", ""))
-                yield activities.sheet.at(row), parts[1], name, parts[2] or "FS", lag
-            else:
-                yield activities.sheet.at(row), item, name, "FS", 0
+    """Cells such as `A; B+3; C SS+2w`."""
+    for column in ("predecessors", "successors"):
+        for row, (name, cell) in enumerate(zip(activities.texts("activity"), activities.texts(column), strict=True)):
+            for item in filter(None, map(str.strip, [cell] if cell in known else re.split(r"[;,|\n]", cell))):
+                other, kind, lag = (item, "FS", 0.0) if item in known else _parts(item)
+                before, after = (other, name) if column == "predecessors" else (name, other)
+                yield activities.sheet.at(row), before, after, kind, lag
+
+
+def _parts(item: str) -> tuple[str, str, float]:
+    """A hyphen may be part of a misspelt name, so a negative lag needs its type before it."""
+    parts = _ITEM.fullmatch(item)
+    days = Column(units=DAYS).factor(parts[4] or "") if parts else None
+    if not parts or not days or (not parts[2] and "-" in (parts[3] or "")):
+        return item, "FS", 0
+    return parts[1], (parts[2] or "FS").upper(), days * float((parts[3] or "0").replace(" ", ""))
 
 
 def _tabled(table: Records) -> Iterator[Link]:

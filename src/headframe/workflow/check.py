@@ -6,9 +6,11 @@ from pathlib import Path
 import pandas as pd
 
 from headframe.model.build import build_model
+from headframe.schedule.warnings import warnings_of
 from headframe.site.errors import InputError
 from headframe.site.load import SiteFile
 from headframe.site.schema.series import DataSettings
+from headframe.site.tariff_checks import tariff_warnings
 from headframe.site.uses import uses_from_json
 from headframe.studies.mine_words import certain_faults
 from headframe.studies.production.handover import open_mine
@@ -20,7 +22,7 @@ from headframe.workflow.prepared import tables_of
 
 
 def check_site(path: Path) -> tuple[SiteFile, list[str]]:
-    """The valid site file and the sources that are not fetched yet, and so not checked. Raises `InputError`."""
+    """The valid site file, and what to warn of. Raises `InputError`."""
     plan = Plan([path])
     (file,) = plan.sites.values()
     unfetched: dict[str, None] = {}
@@ -44,9 +46,12 @@ def check_site(path: Path) -> tuple[SiteFile, list[str]]:
         except InputError as error:
             raise InputError(f"{path}{f' (scenario {scenario})' * (len(file.scenarios) > 1)}: {error}") from None
     _check_samples(plan, file)
+    warnings = [text for site in file.scenarios.values() for text in tariff_warnings(site)]
     for scenario in (name for name, site in file.scenarios.items() if site.schedule):
-        open_mine(plan.job("schedule", file.name, scenario).settings)
-    return file, list(unfetched)
+        warnings += warnings_of(open_mine(plan.job("schedule", file.name, scenario).settings))
+    if unfetched:
+        warnings.append(f"The data was not checked, as this is not fetched yet: {', '.join(unfetched)}.")
+    return file, list(dict.fromkeys(warnings))
 
 
 def _check_samples(plan: Plan, file: SiteFile) -> None:

@@ -193,7 +193,8 @@ class _Ledger:
             if plant.depreciation and category == "depreciation":
                 each = finance.tax_rate * deductions_now(plant.depreciation, self.rate)
             return each * (
-                sum(now**year for year in bought[renewals_only:]) - unused * now**end * (finance.salvage if end == self.closure else 1)
+                sum(now**year for year in bought[renewals_only:])
+                - unused * now**end * (finance.salvage if end == self.closure else 1)
             )
         growth, last = finance.om_escalation * (asset in site.plant), min(self.stop, self.closure)
         if category in ("purchase", "sale", "peak_charge", "fee"):

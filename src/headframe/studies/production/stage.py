@@ -16,12 +16,13 @@ from headframe.results.verdict import schedule_verdict
 from headframe.schedule.mine import Mine
 from headframe.schedule.outcome import Outcome
 from headframe.schedule.project import NEVER, Found
+from headframe.schedule.warnings import warnings_of
 from headframe.site.schema.schedule import Variant
 from headframe.studies.handover import read_tables
 from headframe.studies.production.handover import from_tables, open_mine
 
 _log = logging.getLogger(__name__)
-_LEAST_GAP, _MOST_NAMED = 1e-6, 3
+_LEAST_GAP = 1e-6
 
 
 def put_together(
@@ -47,7 +48,7 @@ def put_together(
         **results[name][0],
         "variants": {name: figures for name, (figures, _) in results.items()},
         **summary,
-        "warnings": _warnings(mine, own),
+        "warnings": warnings_of(mine),
         "settings": mine.keys.model_dump(mode="json", exclude_unset=True),
     }
     tables = {
@@ -106,23 +107,3 @@ def _nested(mine: Mine, found: Mapping[Variant, Found]) -> dict[Variant, Found]:
             if (value := mine.project(loose).value(starts)) > best[loose].value:
                 best[loose] = Found(starts, value, max(best[loose].bound, value))
     return best
-
-
-def _warnings(mine: Mine, variant: Variant) -> list[str]:
-    warnings, activities = [], mine.activities
-    if mine.keys.heat:
-        hot = activities[mine.project(variant).last[mine.stages_of(variant) :] < 0]
-        named = "; ".join(f"'{name}' ({Path(at).name})" for name, at in hot["at"][:_MOST_NAMED].items())
-        if len(hot):
-            warnings.append(
-                f"{len(hot):,} of the activities can never fit, being too hot for their level even alone: {named}."
-            )
-        if not activities["heat_kw"].any():
-            warnings.append(
-                "No activity gives off heat, so the limit has no effect. Give 'machines', or a column 'heat_kw'."
-            )
-    if (energy := mine.keys.energy) and not energy.diesel and activities["diesel_kw"].any():
-        warnings.append(
-            "The machines' diesel is neither supplied nor priced. Name its carrier in schedule.energy.diesel."
-        )
-    return warnings

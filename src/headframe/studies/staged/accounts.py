@@ -144,7 +144,11 @@ def _money(answer: Answer) -> tuple[pd.DataFrame, pd.DataFrame]:
         part, amount = charge.part, staging.probabilities[charge.part.case] * charge.quoted(answer.values)
         if abs(amount) > _NOISE:
             costs.append((charge.asset, charge.category, part.period, part.case, amount * charge.factor))
-            lines = part_payments(staging, part, charge.asset, charge.category, charge.is_later) if terms(part.site.finance) else {}
+            lines = (
+                part_payments(staging, part, charge.asset, charge.category, charge.is_later)
+                if terms(part.site.finance)
+                else {}
+            )
             flows += [
                 (year, charge.asset, line, amount * paid[year])
                 for line, paid in lines.items()

@@ -160,7 +160,9 @@ def _spared(stack: Stack, staging: Staging, charge: Charge) -> Iterator[Charge]:
         if (kept := ("kept", *key, str(later), part.period)) in stack.groups:
             columns = np.array([stack.column(bought_label(key, part.period)), stack.column(kept)])
             prices = charge.prices[charge.columns == columns[0]].sum() * np.array([-1, 1])
-            yield Charge(part, asset, category, columns, prices, 0, part_factor(staging, part, asset, category, True), True)
+            yield Charge(
+                part, asset, category, columns, prices, 0, part_factor(staging, part, asset, category, True), True
+            )
 
 
 def _run_label(problem: Problem, part: Part, day_ahead: Sequence[str], label: Label) -> Label:
