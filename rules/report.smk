@@ -8,11 +8,12 @@ def operations_of(wildcards):
 
 
 rule build_report:
-    """Write one self-contained page for all scenarios of a site."""
+    """Write one self-contained page for all scenarios of a site, and its tables as a workbook."""
     input:
         unpack(inputs_of("report")),
     output:
-        "results/{site}/report.html",
+        page="results/{site}/report.html",
+        workbook="results/{site}/report.xlsx",
     log:
         "logs/{site}/build_report.log",
     threads: 1
@@ -21,6 +22,6 @@ rule build_report:
     params:
         settings=settings_of("report"),
         operations=operations_of,
-        code=code_of("headframe.report.page"),
+        code=code_of("headframe.report.writing"),
     script:
         "../scripts/build_report.py"

@@ -2,18 +2,29 @@ import json
 from pathlib import Path
 from typing import Any
 
-from headframe.report.page import write_report
+from headframe.report.details import Subject
+from headframe.report.writing import write_report
 from headframe.site.schema.operation import Operation
 from headframe.workflow.reporting import reported
 
 snakemake: Any
 
+
+def folders(paths: list[str]) -> list[Path]:
+    return [Path(path).parent for path in paths]
+
+
 with reported(snakemake, snakemake.wildcards.site):
-    write_report(
-        [Path(summary).parent for summary in snakemake.input.summaries],
-        json.loads(snakemake.params.settings["descriptions"]),
-        Path(snakemake.output[0]),
-        {name: Operation.model_validate_json(keys) for name, keys in snakemake.params.operations.items()},
-        {Path(table).parent.name for table in snakemake.input.reliabilities},
-        {Path(summary).parent.name for summary in snakemake.input.schedules},
-    )
+    descriptions = json.loads(snakemake.params.settings["descriptions"])
+    operations = {name: Operation.model_validate_json(keys) for name, keys in snakemake.params.operations.items()}
+    subjects = [
+        Subject(
+            folder,
+            descriptions.get(folder.name, ""),
+            operations.get(folder.name),
+            has_reliability=folder in folders(snakemake.input.reliabilities),
+            has_schedule=folder in folders(snakemake.input.schedules),
+        )
+        for folder in folders(snakemake.input.summaries)
+    ]
+    write_report(Path(snakemake.output.page).parent, subjects, folders(snakemake.input.sweeps))

@@ -4,13 +4,16 @@ import base64
 import json
 import re
 import zlib
+from functools import cached_property
 from html import unescape
 
 import numpy as np
+from openpyxl import load_workbook
 from plotly.offline import get_plotlyjs
 from sites import solve
 
-from headframe.report.page import write_report
+from headframe.report.details import Subject
+from headframe.report.writing import write_report
 from headframe.results.staged import Staged, write_staged
 from headframe.results.store import write_results
 
@@ -18,13 +21,23 @@ MARKUP = "</script><script>alert(1)</script><b>&amp;%{x}$a$"
 
 
 class Page:
-    def __init__(self, folder, descriptions=None, operations=None, reliabilities=(), schedules=(), **scenarios):
+    def __init__(
+        self, folder, descriptions=None, operations=None, reliabilities=(), schedules=(), sweeps=(), **scenarios
+    ):
         for name, results in scenarios.items():
             (write_staged if isinstance(results, Staged) else write_results)(results, folder / name)
         self.path = folder / "report.html"
-        write_report(
-            [folder / name for name in scenarios], descriptions or {}, self.path, operations, reliabilities, schedules
-        )
+        subjects = [
+            Subject(
+                folder / name,
+                (descriptions or {}).get(name, ""),
+                (operations or {}).get(name),
+                name in reliabilities,
+                name in schedules,
+            )
+            for name in scenarios
+        ]
+        write_report(folder, subjects, sweeps)
         self.html = self.path.read_text("utf-8").replace(get_plotlyjs(), "")
         body = self.html.partition("<main>")[2].partition("</main>")[0]
         self.text = _text(body)
@@ -32,6 +45,14 @@ class Page:
         rows = re.findall(r"<tr>(.*?)</tr>", body, re.DOTALL)
         self.rows = [[_text(cell) for cell in re.findall(r"<t[dh].*?</t[dh]>", row, re.DOTALL)] for row in rows]
         self.payload = json.loads(re.search(r'application/json">(.*?)</script>', self.html)[1])
+
+    @cached_property
+    def book(self):
+        return load_workbook(self.path.with_suffix(".xlsx"))
+
+    def sheet(self, name):
+        """Its rows, without their empty cells."""
+        return [[value for value in row if value is not None] for row in self.book[name].values]
 
     def charts(self, y_title):
         return [chart for chart in self.payload["charts"] if chart["y_title"] == y_title]

@@ -9,11 +9,12 @@ from sites import POWER, battery, grid, make, solve
 
 from headframe.data.cleaning.quality import quality_table
 from headframe.profiles.wind_summary import wind_tables
-from headframe.report import page as page_module
-from headframe.report import payload
+from headframe.report import content, payload
 from headframe.report.assumptions import library_sources, settings
 from headframe.report.clock import clock_of
+from headframe.report.details import Subject
 from headframe.report.wording import figure, gap_percent
+from headframe.report.writing import write_report
 from headframe.site.calendar import step_starts
 from headframe.site.errors import InputError
 from headframe.site.library import library
@@ -183,7 +184,7 @@ def test_too_much_data_is_averaged_with_its_totals_kept(tmp_path, monkeypatch):
 
 
 def test_the_hardest_weather_year_is_charted_when_not_all_fit(tmp_path, monkeypatch):
-    monkeypatch.setattr(page_module, "MOST_VALUES", 1)
+    monkeypatch.setattr(content, "MOST_VALUES", 1)
     years = {"year": 2021, "weather_years": [2001, 2002]}
     page = Page(tmp_path, base=solve({"load": np.repeat([1, 2], 8760)}, carriers=POWER, supplies=grid(10), **years))
     assert ["2001", "87,600", "0"] in page.rows and ["2002", "175,200", "0"] in page.rows
@@ -215,7 +216,7 @@ def test_a_failure_leaves_the_old_report_and_nothing_else(small, tmp_path, monke
     path = Page(tmp_path, base=small).path
     before = path.read_bytes()
     with pytest.raises(InputError):
-        page_module.write_report([tmp_path / "base", tmp_path / "unfinished"], {}, path)
+        write_report(tmp_path, [Subject(tmp_path / "base"), Subject(tmp_path / "unfinished")])
 
     def fill_the_disk(self, content):
         self.write_text("half")
@@ -223,8 +224,12 @@ def test_a_failure_leaves_the_old_report_and_nothing_else(small, tmp_path, monke
 
     monkeypatch.setattr(Path, "write_bytes", fill_the_disk)
     with pytest.raises(OSError, match="no space"):
-        page_module.write_report([tmp_path / "base"], {}, path)
-    assert path.read_bytes() == before and sorted(one.name for one in tmp_path.iterdir()) == ["base", "report.html"]
+        write_report(tmp_path, [Subject(tmp_path / "base")])
+    assert path.read_bytes() == before and sorted(one.name for one in tmp_path.iterdir()) == [
+        "base",
+        "report.html",
+        "report.xlsx",
+    ]
 
 
 def test_figures_keep_three_digits_and_gaps_round_up():

@@ -3,7 +3,7 @@
 from report.pages import Page
 from staging import demand, engine, staged
 
-from headframe.report import page as report
+from headframe.report import content
 
 
 def many_cases(count, **design):
@@ -21,7 +21,7 @@ def test_every_case_has_a_row_and_the_hardest_are_charted(tmp_path, monkeypatch)
     assert "12 of the 14 rows" in page.text
     assert page.text.index("Case: c13") < page.text.index("Case: c12")
     assert sum(row[0] == "c0" for row in page.rows) == 3  # uncertainty, parts and assumptions
-    monkeypatch.setattr(report, "MOST_VALUES", 1)
+    monkeypatch.setattr(content, "MOST_VALUES", 1)
     assert "1 of the 14 rows" in Page(tmp_path, base=results).text
 
 

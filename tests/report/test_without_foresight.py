@@ -5,7 +5,7 @@ import pytest
 from report.pages import MARKUP, Page, camp
 from sites import POWER, battery, grid, solve
 
-from headframe.report import page as page_module
+from headframe.report import content
 from headframe.report.wording import signed
 from headframe.results.operation import write_operation
 from headframe.site.schema.operation import Operation
@@ -165,7 +165,7 @@ def test_a_run_takes_its_share_of_the_charted_values(tmp_path, monkeypatch):
     years = {"year": 2021, "weather_years": [2001, 2002]}
     design = solve({"load": np.repeat([1, 2], 8760)}, carriers=POWER, supplies=grid(10), **years)
     arrays = design.tables["dispatch"]["asset"].nunique() + 1
-    monkeypatch.setattr(page_module, "MOST_VALUES", 2 * arrays * 8760)
+    monkeypatch.setattr(content, "MOST_VALUES", 2 * arrays * 8760)
     assert "weather years are charted" not in Page(tmp_path, base=design).text
     page = page_of(tmp_path, base=(design, {"hours": 24, "weather_year": 2002}))
     assert "1 of the 2 weather years are charted" in page.text and "in the weather of 2002" in page.text

@@ -4,14 +4,19 @@ from collections.abc import Iterator, Mapping
 from pathlib import PureWindowsPath
 from typing import Any
 
-from headframe.report.blocks import Block, Cell, Fold, Text, table
-from headframe.report.wording import figure
+from headframe.report.blocks import Block, Cell, Fold, Table, Text, table
+from headframe.report.wording import exact, figure
 from headframe.site.library import library
 from headframe.site.schema.site import Site
 from headframe.site.schema.staging import Staging
 
 Settings = dict[tuple[str, ...], str]
 _MOST_VALUES_LISTED = 24
+AS_SOLVED = Text(
+    "The site as it was solved, with library entries filled in. Keys that are not listed have their defaults. "
+    "Money is in the site's currency, and flows and sizes are in their carriers' units.",
+    "note",
+)
 
 
 def settings(site: Site) -> Settings:
@@ -47,11 +52,7 @@ def library_sources(site: Site) -> list[tuple[str | Cell, ...]]:
 def assumptions(scenarios: Mapping[str, Settings]) -> Iterator[Block]:
     """The first scenario in full, and what each of the others changes."""
     (first, base), *others = scenarios.items()
-    yield Text(
-        "The site as it was solved, with library entries filled in. Keys that are not listed have their defaults. "
-        "Money is in the site's currency, and flows and sizes are in their carriers' units.",
-        "note",
-    )
+    yield AS_SOLVED
     changes = [
         [name, ".".join(key), own.get(key, "not set"), base.get(key, "not set")]
         for name, own in others
@@ -69,6 +70,13 @@ def assumptions(scenarios: Mapping[str, Settings]) -> Iterator[Block]:
     for group, entries in groups.items():
         rows = [[entry, " · ".join(values)] for entry, values in entries.items()]
         yield Fold(group, (table(["Key", "Value"], rows, words=(0, 1)),))
+
+
+def key_by_key(scenarios: Mapping[str, Settings]) -> Table:
+    """For the workbook, where each value needs a cell of its own."""
+    keys = dict.fromkeys(key for own in scenarios.values() for key in own)
+    rows = [[".".join(key), *(own.get(key, "not set") for own in scenarios.values())] for key in keys]
+    return table(["Key", *scenarios], rows, words=range(1 + len(scenarios)))
 
 
 def _leaves(value: Any, key: tuple[str, ...]) -> Iterator[tuple[tuple[str, ...], str]]:
@@ -103,4 +111,4 @@ def _spelt(value: Any) -> str:
         return ", ".join(f"{key}: {_spelt(inner)}" for key, inner in value.items())
     if isinstance(value, bool):
         return str(value).lower()
-    return f"{value:,.15g}" if isinstance(value, float) else str(value)
+    return exact(value) if isinstance(value, int | float) else str(value)

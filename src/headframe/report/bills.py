@@ -7,6 +7,7 @@ import pandas as pd
 
 from headframe.report.blocks import Block, Fold, Plot, Table, Text, Trace, packed, table
 from headframe.report.colours import GREY, colour
+from headframe.report.figures import with_unit
 from headframe.report.scenario import Scenario
 from headframe.report.wording import figure, fixed
 from headframe.results.baseline import baseline_results
@@ -40,7 +41,7 @@ def bills(scenario: Scenario, folder: Path) -> Iterator[Block]:
         if before is not None and before.index.equals(after.index):
             yield from _before_and_after(scenario, before, after)
         else:
-            yield _charges(after)
+            yield _charges(scenario, after)
         yield from _real_peaks(scenario, supply, lines)
         yield Fold("Billed quantities", (_quantities(scenario, supply, lines),))
 
@@ -57,17 +58,17 @@ def _by_month(lines: pd.DataFrame) -> pd.DataFrame:
     return amounts[[charge for charge in _CHARGES if charge in amounts]].rename(columns=_CHARGES)
 
 
-def _money(columns: pd.DataFrame) -> Table:
+def _money(scenario: Scenario, columns: pd.DataFrame) -> Table:
     decimals = 2 if columns.abs().max(axis=None) < 1000 else 0
     *rows, total = (
         [str(month), *(fixed(amount, decimals) for amount in amounts)]
         for month, amounts in [*columns.iterrows(), ("Total", columns.sum())]
     )
-    return table(["Month", *columns], rows, total=total)
+    return table(["Month", *columns], rows, total=total, unit=scenario.site.currency)
 
 
-def _charges(amounts: pd.DataFrame) -> Table:
-    return _money(amounts.assign(Total=amounts.sum(axis=1)))
+def _charges(scenario: Scenario, amounts: pd.DataFrame) -> Table:
+    return _money(scenario, amounts.assign(Total=amounts.sum(axis=1)))
 
 
 def _before_and_after(scenario: Scenario, before: pd.DataFrame, after: pd.DataFrame) -> Iterator[Block]:
@@ -77,15 +78,15 @@ def _before_and_after(scenario: Scenario, before: pd.DataFrame, after: pd.DataFr
     months = tuple(pd.PeriodIndex(after.index, freq="M").strftime("%b %Y"))
     yield Text(f"Before is the bill of {usual}. The saving is on this bill alone: fuel and plant are under Costs.")
     yield Plot("Month", f"Bill ({scenario.site.currency})", months, traces)
-    yield _money(after.assign(**{"Bill after": new, "Bill before": old, "Saving": old - new}))
-    yield Fold("The bill before, by charge", (_charges(before),))
+    yield _money(scenario, after.assign(**{"Bill after": new, "Bill before": old, "Saving": old - new}))
+    yield Fold("The bill before, by charge", (_charges(scenario, before),))
 
 
 def _real_peaks(scenario: Scenario, supply: str, lines: pd.DataFrame) -> Iterator[Block]:
     tariff = scenario.site.supplies[supply].tariff
     for name, charge in tariff.coincident.items() if tariff else ():
         own = lines[(lines["charge"] == "coincident") & (lines["name"] == name)]
-        billed, expected = (f"{fixed(own[key].sum())} {scenario.site.currency}" for key in ("amount", "expected"))
+        billed, expected = (with_unit(fixed(own[key].sum()), scenario.site.currency) for key in ("amount", "expected"))
         if charge.system_demand:
             yield Text(
                 f"The bill has {name} at {billed}, on the system's {charge.peaks} real peak hours. The dispatch knew "

@@ -33,6 +33,7 @@ class Table:
     rows: tuple[tuple[Cell, ...], ...]
     words: tuple[int, ...]  # the columns that hold words; the others hold figures
     has_total: bool
+    unit: str = ""  # of the figures that name none, where the page says so beside the table
 
 
 @dataclass(frozen=True)
@@ -144,7 +145,9 @@ def packed(values: ArrayLike) -> bytes:
     return np.asarray(values, dtype="<f4").tobytes()
 
 
-def table(head: Sequence[str], rows: Iterable[Row], words: Sequence[int] = (0,), total: Row | None = None) -> Table:
+def table(
+    head: Sequence[str], rows: Iterable[Row], words: Sequence[int] = (0,), total: Row | None = None, unit: str = ""
+) -> Table:
     """A table without the columns that are empty in every row."""
     cells = [[Cell(cell) if isinstance(cell, str) else cell for cell in row] for row in [*rows, *filter(None, [total])]]
     kept = [at for at in range(len(head)) if any(row[at] != Cell("") for row in cells)]
@@ -153,6 +156,7 @@ def table(head: Sequence[str], rows: Iterable[Row], words: Sequence[int] = (0,),
         tuple(tuple(row[at] for at in kept) for row in cells),
         tuple(place for place, at in enumerate(kept) if at in words),
         total is not None,
+        unit,
     )
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from headframe.report.blocks import Block, Cell, Text, table
+from headframe.report.figures import remarked, with_unit
 from headframe.report.finance import side_by_side
 from headframe.report.headline import Headline
 from headframe.report.operation import outcome
@@ -65,15 +66,15 @@ def comparison(headlines: Sequence[Headline]) -> Iterator[Block]:
             [
                 one.name,
                 Cell(
-                    f"{fixed(one.cost)} {one.currency}{_caveat(one)}",
+                    remarked(with_unit(fixed(one.cost), one.currency), _caveat(one)),
                     bar=one.cost / dearest if is_alike and not one.must_be_met else None,
                     bad=one.must_be_met,
                 ),
-                one.per_tonne and f"{one.per_tonne} {one.currency}",
+                one.per_tonne and with_unit(one.per_tonne, one.currency),
                 Cell(fixed(one.shortfall_hours), bad=one.shortfall_hours > 0),
-                one.reliability.lpsp + aside(one.studied_part) if one.reliability else "",
+                remarked(one.reliability.lpsp, one.studied_part) if one.reliability else "",
                 one.reliability.lpsp_with_failures if one.reliability else "",
-                f"{fixed(one.capital)} {one.currency}",
+                with_unit(fixed(one.capital), one.currency),
                 Cell(one.status, bad=one.tone == "bad"),
                 one.gap,
                 fixed(one.hours_checked),
@@ -104,7 +105,7 @@ def comparison(headlines: Sequence[Headline]) -> Iterator[Block]:
 def _caveat(one: Headline) -> str:
     if not one.must_be_met:
         return ""
-    return " (served only)" if one.shortfall_hours else " (lacks reserve)"
+    return "served only" if one.shortfall_hours else "lacks reserve"
 
 
 def _matrix(title: str, corner: str, scenarios: Mapping[str, Mapping[str, str]]) -> Iterator[Block]:

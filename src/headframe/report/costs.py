@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from headframe.report.blocks import Block, Cell, Text, TimeChart, Trace, choice, packed, table
+from headframe.report.figures import with_unit
 from headframe.report.scenario import Scenario
 from headframe.report.staged.plan import Plan
 from headframe.report.wording import figure, fixed
@@ -71,6 +72,7 @@ def by_asset(scenario: Scenario | Plan) -> Iterator[Block]:
         ["Asset", "Total", *(CATEGORIES.get(name, name) for name in grid)],
         [[name, Cell(money(cost), bar=cost / largest), *map(money, grid.loc[name])] for name, cost in totals.items()],
         total=["Total", money(totals.sum()), *map(money, grid.sum())],
+        unit=f"{scenario.site.currency} {scenario.per}",
     )
 
 
@@ -117,8 +119,8 @@ def limits(scenario: Scenario) -> Iterator[Block]:
         [
             [
                 row.key,
-                "varies in time" if pd.isna(row.limit) else f"{figure(row.limit)} {row.unit}",
-                f"{figure(row.annual_saving)} {money} per {'unit' if row.unit == 'units' else row.unit}",
+                "varies in time" if pd.isna(row.limit) else with_unit(figure(row.limit), row.unit),
+                with_unit(figure(row.annual_saving), f"{money} per {'unit' if row.unit == 'units' else row.unit}"),
             ]
             for row in scenario.tables["limits"].itertuples()
         ],

@@ -9,9 +9,10 @@ import pandas as pd
 
 from headframe.report.blocks import Block, Fold, Plot, Text, Trace, packed, table
 from headframe.report.colours import INK, colour
+from headframe.report.figures import with_unit
 from headframe.report.scenario import Scenario
 from headframe.report.staged.plan import Plan
-from headframe.report.wording import brief, fixed, listed, percent
+from headframe.report.wording import brief, exact, fixed, listed, percent
 from headframe.results.files import CASH_FLOW
 
 _HOW_CHOSEN = {
@@ -63,7 +64,7 @@ def side_by_side(worths: dict[str, Worth | None]) -> Iterator[Block]:
     if compared:
         yield Text("Against business as usual", "heading")
         rows = [
-            [name, one.usual, *(f"{value} {unit}".strip() for _, value, unit in one.figures), one.irr]
+            [name, one.usual, *(with_unit(value, unit) for _, value, unit in one.figures), one.irr]
             for name, one in compared.items()
         ]
         first = next(iter(compared.values()))
@@ -115,16 +116,16 @@ def _costs(scenario: Scenario | Plan, found: dict[str, Any]) -> Block:
         for key, (label, decimals) in lines.items()
         if found[key] is not None
     ]
-    return table([f"In {scenario.site.currency}", *sides], rows)
+    return table([f"In {scenario.site.currency}", *sides], rows, unit=scenario.site.currency)
 
 
 def _returns(scenario: Scenario | Plan, found: dict[str, Any]) -> Iterator[Block]:
     money = scenario.site.currency
     spelling: dict[str, Callable[[float], str]] = {
-        "annual_saving": lambda value: f"{fixed(value)} {money} {scenario.per}",
-        "npv": lambda value: f"{fixed(value)} {money}",
+        "annual_saving": lambda value: with_unit(fixed(value), f"{money} {scenario.per}"),
+        "npv": lambda value: with_unit(fixed(value), money),
         "irr": percent,
-        "payback_years": lambda value: f"{fixed(value, 1)} years",
+        "payback_years": lambda value: with_unit(fixed(value, 1), "years"),
     }
     rows = [[_FIGURES[key], spell(found[key])] for key, spell in spelling.items() if found[key] is not None]
     if rows:
@@ -158,8 +159,8 @@ def cash_flow(scenario: Scenario | Plan, flows: pd.DataFrame, is_compared: bool)
             Trace("Discounted so far", colour(1), packed(columns["Discounted so far"])),
         ]
     yield Plot("Year", f"{'Saving' if is_compared else 'Cost'} ({money})", tuple(map(float, years)), tuple(traces))
-    rows = [[str(year), *(fixed(column[year]) for column in columns.values())] for year in years]
+    rows = [[exact(year), *(fixed(column[year]) for column in columns.values())] for year in years]
     bought = "at the start of its period, the first in year 0" if scenario.summary.get("periods") else "in year 0"
     note = f"In {money} of each year. Costs are positive, and tax is what they save. Plant is bought {bought}."
     note += " Each figure is the mean of the cases, by their probability." * bool(scenario.summary.get("cases"))
-    yield Fold("Year by year", (Text(note, "note"), table(["Year", *columns], rows)))
+    yield Fold("Year by year", (Text(note, "note"), table(["Year", *columns], rows, unit=money)))

@@ -7,8 +7,9 @@ import numpy as np
 
 from headframe.report.blocks import Block, Row, Text, TimeChart, Trace, choice, packed, table
 from headframe.report.colours import INK
+from headframe.report.figures import with_unit
 from headframe.report.scenario import Scenario
-from headframe.report.wording import figure, percent
+from headframe.report.wording import between, figure, percent
 from headframe.results.check.clock import critical_share
 from headframe.results.view import Floats
 
@@ -25,10 +26,10 @@ def flexible_demand(scenario: Scenario) -> Iterator[Block]:
         rows.append(
             [
                 scenario.carrier_cell(name),
-                f"{percent(rule.least, 0)} to {percent(rule.most, 0)}",
+                between(percent(rule.least, 0), percent(rule.most, 0)),
                 f"each {rule.within}",
-                f"{figure(planned)} {carrier.amount_unit}",
-                f"{figure(moved)} {carrier.amount_unit}",
+                with_unit(figure(planned), carrier.amount_unit),
+                with_unit(figure(moved), carrier.amount_unit),
                 percent(moved / (planned or np.nan)),
             ]
         )

@@ -8,6 +8,7 @@ import numpy as np
 
 from headframe.report.blocks import Block, Cell, Row, Text, TimeChart, Trace, choice, packed, table
 from headframe.report.colours import GREY, INK, SHORTFALL, colour
+from headframe.report.figures import with_unit
 from headframe.report.scenario import NOISE, Scenario
 from headframe.report.wording import counted, figure, percent
 from headframe.results.view import Floats
@@ -100,10 +101,10 @@ def _shortfall_row(scenario: Scenario, carrier: str) -> Row:
     return [
         scenario.carrier_cell(carrier),
         figure(short["hours"]),
-        f"{figure(short['amount'])} {short['unit']}",
+        with_unit(figure(short["amount"]), short["unit"]),
         percent(short["amount"] / (scenario.total(np.abs(view.flow("demand", carrier))) or np.nan), 2),
         counted((edges[1::2] - edges[::2]).max() * site.step_minutes / 60, "hour"),
-        f"{figure(missing.max())} {site.carriers[carrier].unit}",
+        with_unit(figure(missing.max()), site.carriers[carrier].unit),
         scenario.moment(int(missing.argmax())),
     ]
 

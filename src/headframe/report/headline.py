@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from headframe.report.figures import with_unit
 from headframe.report.finance import Worth, worth
 from headframe.report.mine import cost_per_tonne
 from headframe.report.operation.outcome import Outcome
@@ -104,7 +105,7 @@ def headline(scenario: Scenario | Plan) -> Headline:
         build=build,
         sizes=plant,
         trade=_trade(scenario),
-        co2=f"{brief(summary['co2_tonnes'])} t" if counts_co2 else "",
+        co2=with_unit(brief(summary["co2_tonnes"]), "t") if counts_co2 else "",
         gap="plant given"
         if site.design.frozen
         else "none proven"
@@ -242,4 +243,6 @@ def _coverage(scenario: Scenario | Plan) -> list[str]:
 
 def _trade(scenario: Scenario | Plan) -> list[tuple[str, str]]:
     amounts = scenario.trade().items()
-    return [(f"{name} {verb}", f"{brief(amount)} {unit}") for (name, verb, unit), amount in amounts if amount > NOISE]
+    return [
+        (f"{name} {verb}", with_unit(brief(amount), unit)) for (name, verb, unit), amount in amounts if amount > NOISE
+    ]

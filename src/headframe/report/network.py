@@ -7,6 +7,7 @@ import numpy as np
 
 from headframe.report.blocks import Block, Cell, Row, Text, TimeChart, Trace, choice, packed, table
 from headframe.report.colours import GREY
+from headframe.report.figures import with_unit
 from headframe.report.scenario import NOISE, Scenario
 from headframe.report.wording import figure, percent
 from headframe.site.schema.network import carrier_and_node
@@ -38,7 +39,7 @@ def _line_row(scenario: Scenario, name: str) -> Row:
         scenario.view.line_values(column)[name] for column in ("flow", "loading", "overload", "loss")
     )
     over, lost = (
-        f"{figure(scenario.total(rate))} {carrier.amount_unit}" if rate.max() > NOISE else ""
+        with_unit(figure(scenario.total(rate)), carrier.amount_unit) if rate.max() > NOISE else ""
         for rate in (overload, loss)
     )
     return [
@@ -46,8 +47,8 @@ def _line_row(scenario: Scenario, name: str) -> Row:
         scenario.carrier_cell(line.carrier),
         line.from_,
         line.to,
-        "unlimited" if line.unlimited else f"{figure(_rating(scenario, name))} {carrier.unit}",
-        f"{figure(np.abs(flow).max())} {carrier.unit}",
+        "unlimited" if line.unlimited else with_unit(figure(_rating(scenario, name)), carrier.unit),
+        with_unit(figure(np.abs(flow).max()), carrier.unit),
         Cell(percent(loading.max(), 0), bad=bool(over)),
         "" if line.unlimited else figure(scenario.total((loading >= _FULL).astype(float))),
         over,

@@ -6,8 +6,9 @@ from typing import Any
 import pandas as pd
 
 from headframe.report.blocks import Block, Text, table
+from headframe.report.figures import compound, with_unit
 from headframe.report.scenario import NOISE, Scenario
-from headframe.report.wording import figure, fixed, percent
+from headframe.report.wording import figure, fixed, in_units, percent
 
 
 def sizes(scenario: Scenario, design: pd.DataFrame | None = None) -> dict[str, str]:
@@ -39,7 +40,7 @@ def plant(scenario: Scenario) -> Iterator[Block]:
                     row.kind,
                     "" if pd.isna(row.units) else _size(scenario, row, row.capacity, row.power),
                     _amounts(scenario, row, row.capacity, row.power),
-                    f"{figure(row.existing_capacity)} {row.unit}" if row.existing_capacity else "",
+                    with_unit(figure(row.existing_capacity), row.unit) if row.existing_capacity else "",
                     _mean_load(scenario, row),
                     fixed(row.capital_cost),
                 ]
@@ -63,14 +64,15 @@ def _size(scenario: Scenario, row: Any, capacity: float, power: float) -> str:
     if pd.isna(row.units):
         return _amounts(scenario, row, capacity, power)
     unit_size = row.capacity / row.units
-    return f"{fixed(capacity / unit_size)} × {figure(unit_size)} {row.unit}"
+    return in_units(capacity / unit_size, unit_size, row.unit)
 
 
 def _amounts(scenario: Scenario, row: Any, capacity: float, power: float) -> str:
-    text = f"{figure(capacity)} {row.unit}"
+    text = with_unit(figure(capacity), row.unit)
     if pd.isna(power):
         return text
-    return f"{text}, {figure(power)} {scenario.site.carriers[scenario.site.stores[row.asset].carrier].unit}"
+    rate = with_unit(figure(power), scenario.site.carriers[scenario.site.stores[row.asset].carrier].unit)
+    return compound(f"{text}, {rate}", {"": text, "power": rate})
 
 
 def _mean_load(scenario: Scenario, row: Any) -> str:

@@ -8,6 +8,7 @@ import numpy as np
 
 from headframe.report.blocks import Block, Cell, Row, Text, TimeChart, Trace, choice, packed, table
 from headframe.report.colours import INK, SHORTFALL, colour
+from headframe.report.figures import with_unit
 from headframe.report.scenario import Scenario
 from headframe.report.wording import figure
 from headframe.results.view import Floats
@@ -61,9 +62,9 @@ def _row(scenario: Scenario, cover: _Cover, hours: int) -> Row:
     return [
         cover.key,
         Cell(figure(hours), bad=True) if hours else "",
-        f"{figure(scenario.total(cover.required) / scenario.hours)} {cover.unit}",
-        f"{figure(cover.required.max())} {cover.unit}",
-        Cell(f"{figure(least)} {cover.unit}", bad=bool(least < 0)),
+        with_unit(figure(scenario.total(cover.required) / scenario.hours), cover.unit),
+        with_unit(figure(cover.required.max()), cover.unit),
+        Cell(with_unit(figure(least), cover.unit), bad=bool(least < 0)),
         scenario.moment(int(cover.margin.argmin())),
     ]
 

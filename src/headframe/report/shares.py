@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from headframe.report.blocks import Block, Row, Text, table
 from headframe.report.scenario import NOISE, Scenario
-from headframe.report.wording import listed, percent
+from headframe.report.wording import between, listed, percent
 from headframe.results.check.shares import part_and_whole
 from headframe.site.schema.shares import ShareRule
 
@@ -32,5 +32,5 @@ def _row(scenario: Scenario, key: str, rule: ShareRule) -> Row:
         listed(rule.assets),
         listed(rule.among),
         *(percent(bound) if isinstance(bound, float) else bound or "" for bound in (rule.least, rule.most)),
-        " to ".join(ends),
+        between(*ends) if len(ends) == 2 else next(iter(ends)),
     ]

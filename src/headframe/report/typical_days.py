@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from headframe.report.blocks import Block, Cell, Fold, Text, table
 from headframe.report.scenario import Scenario
-from headframe.report.wording import counted, figure, fixed, percent
+from headframe.report.wording import counted, figure, fixed, percent, with_share
 
 _INDICATORS = {
     "range_error": "Error over range",
@@ -55,7 +55,7 @@ def _claim(scenario: Scenario) -> Iterator[Block]:
             ["As the typical days claimed", Cell(fixed(claim), bar=claim / largest)],
             [f"As the year gave{', for what was served' * served_only}", Cell(fixed(cost), bar=cost / largest)],
         ],
-        total=["Difference", fixed(cost - claim) + (f" ({percent((cost - claim) / abs(claim))})" if claim else "")],
+        total=["Difference", with_share(fixed(cost - claim), (cost - claim) / abs(claim) if claim else None)],
     )
     if hours:
         yield Text(f"Run on every hour, the plant falls short in {counted(hours, 'hour')} a year.", "bad")

@@ -7,6 +7,8 @@ from html import escape
 
 import pandas as pd
 
+from headframe.report.figures import SHARE, Figure, Number, compound, numbers_of, with_unit
+
 _MOST_LISTED = 6
 
 
@@ -15,28 +17,49 @@ def figure(value: float) -> str:
     if pd.isna(value):
         return ""
     if abs(value) < 1e-9:
-        return "0"
+        return fixed(0)
     decimals = max(0, 2 - math.floor(math.log10(abs(value))))
-    text = f"{value:,.{decimals}f}"
-    return (text.rstrip("0").rstrip(".") if decimals else text).replace("-", "−")
+    text = f"{value:,.{decimals}f}".replace("-", "−")
+    text = text.rstrip("0").rstrip(".") if decimals else text
+    return Figure(text, [Number(value, len(text.partition(".")[2]))])
 
 
 def fixed(value: float, decimals: int = 0) -> str:
-    return f"{round(value, decimals) + 0.0:,.{decimals}f}".replace("-", "−")
+    return Figure(f"{round(value, decimals) + 0.0:,.{decimals}f}".replace("-", "−"), [Number(value, decimals)])
+
+
+def exact(value: float) -> str:
+    """A setting, as it was given."""
+    return Figure(f"{value:,.15g}" if isinstance(value, float) else str(value), [Number(value)])
 
 
 def brief(value: float) -> str:
     """For headlines: 73.11 million."""
-    return f"{fixed(value / 1e6, 2)} million" if abs(value) >= 1e6 else figure(value)
+    return Figure(f"{fixed(value / 1e6, 2)} million", [Number(value, 0)]) if abs(value) >= 1e6 else figure(value)
 
 
 def percent(share: float, decimals: int = 1) -> str:
-    return "" if pd.isna(share) else f"{fixed(100 * share, decimals)}\u00a0%"
+    if pd.isna(share):
+        return ""
+    return Figure(f"{fixed(100 * share, decimals)}\u00a0%", [Number(share, decimals, SHARE)])
 
 
 def signed(text: str) -> str:
     """A difference, with a plus unless it is negative or shows as zero."""
-    return f"+{text}" if not text.startswith("−") and re.search("[1-9]", text) else text
+    return Figure(f"+{text}", numbers_of(text)) if not text.startswith("−") and re.search("[1-9]", text) else text
+
+
+def between(low: str, high: str) -> str:
+    return compound(f"{low} to {high}", {"from": low, "to": high})
+
+
+def in_units(count: float, each: float, unit: str) -> str:
+    parts = {"": with_unit(figure(count * each), unit), "units": figure(count)}
+    return compound(f"{figure(count)} × {figure(each)} {unit}", parts)
+
+
+def with_share(text: str, share: float | None) -> str:
+    return text if share is None else compound(f"{text} ({percent(share)})", {"": text, "share": percent(share)})
 
 
 def gap_percent(gap: float) -> str:
@@ -55,7 +78,7 @@ def aside(text: str) -> str:
 
 
 def counted(count: float, noun: str) -> str:
-    return f"{figure(count)} {noun}{'' if count == 1 else 's'}"
+    return with_unit(figure(count), noun + "s" * bool(count != 1))
 
 
 def listed(names: Sequence[str]) -> str:

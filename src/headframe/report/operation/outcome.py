@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from headframe.report.blocks import Block, Cell, Row, Text, table
+from headframe.report.figures import Figure, compound, numbers_of, with_unit
 from headframe.report.operation.run import Run
 from headframe.report.operation.setting import looks_ahead
 from headframe.report.reserves import reserve_name
@@ -120,16 +121,18 @@ def _row(name: str, one: Outcome, is_alike: bool) -> Row:
         spilt[overflow["unit"]] = spilt.get(overflow["unit"], 0) + overflow["amount"]
     uncovered = max(realised["reserve_shortfall_hours"].values(), default=0)
     capital = sum(addition["capital_cost"] for addition in summary["additions"])
+    cost = with_unit(fixed(one.cost), summary["currency"])
+    overflows = {unit: with_unit(figure(amount), unit) for unit, amount in spilt.items()}
     return [
         name,
         summary["controller"].replace("_", " "),
         f"{summary['forecast'].replace('_', ' ')}, {figure(ahead)} h" if one.looks_ahead else "none",
-        "" if is_alike else f"{figure(summary['hours'])} h",
-        Cell(f"{fixed(one.cost)} {summary['currency']}{' *' * bool(one.caveat)}", bad=bool(one.caveat)),
+        "" if is_alike else with_unit(figure(summary["hours"]), "h"),
+        Cell(Figure(cost + " *" * bool(one.caveat), numbers_of(cost), one.caveat), bad=bool(one.caveat)),
         signed(percent((one.cost - best) / abs(best), 2)) if best else "–",
         Cell(figure(realised["shortfall_hours"]), bad=realised["shortfall_hours"] > 0),
-        Cell(", ".join(f"{figure(amount)} {unit}" for unit, amount in spilt.items()) or "0", bad=bool(spilt)),
+        Cell(compound(", ".join(overflows.values()), overflows) or fixed(0), bad=bool(spilt)),
         Cell(figure(uncovered), bad=True) if uncovered else "",
         fixed(sum(realised["starts"].values())),
-        f"{fixed(capital)} {summary['currency']}" if summary["additions"] else "",
+        with_unit(fixed(capital), summary["currency"]) if summary["additions"] else "",
     ]

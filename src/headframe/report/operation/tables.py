@@ -6,6 +6,7 @@ from typing import Any
 
 from headframe.report.blocks import Block, Cell, Row, Text, table
 from headframe.report.costs import CATEGORIES
+from headframe.report.figures import with_unit
 from headframe.report.operation.run import Run
 from headframe.report.reserves import reserve_name
 from headframe.report.scenario import NOISE
@@ -57,7 +58,7 @@ def costs(run: Run) -> Iterator[Block]:
         return
     yield Text("Cost by category", "heading")
     total = ["Total", *_sides(run.realised["annual_cost"], run.best["annual_cost"], money)]
-    yield table([f"{run.site.currency} {run.per}", *_SIDES], rows, total=total)
+    yield table([f"{run.site.currency} {run.per}", *_SIDES], rows, total=total, unit=run.site.currency)
     notes = ["Each figure is rounded alone."]
     if run.summary["stock_costs"]:
         notes.append("An end level's cost is that of bringing the store to where the design ends it.")
@@ -70,7 +71,7 @@ def costs(run: Run) -> Iterator[Block]:
 
 def heat_tanks(run: Run) -> Iterator[Block]:
     rows = [
-        [name, _FEEDBACK[one["feedback"]], *(f"{figure(one[key])} {one['unit']}" for key in ("loss", "top_up"))]
+        [name, _FEEDBACK[one["feedback"]], *(with_unit(figure(one[key]), one["unit"]) for key in ("loss", "top_up"))]
         for name, one in run.summary["heat_tanks"].items()
     ]
     if rows:
@@ -84,7 +85,7 @@ def additions(run: Run) -> Iterator[Block]:
             run.with_times(one["time"]),
             one["asset"],
             "" if one["units"] is None else fixed(one["units"]),
-            f"{figure(one['capacity'])} {one['unit']}",
+            with_unit(figure(one["capacity"]), one["unit"]),
             money(one["capital_cost"]),
             run.with_times(one["reason"]),
         ]

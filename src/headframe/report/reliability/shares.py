@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 import pandas as pd
 
+from headframe.report.figures import compound
 from headframe.report.wording import figure, percent
 
 _MOST_DECIMALS = 6
@@ -12,7 +13,7 @@ _MOST_DECIMALS = 6
 
 def small_share(share: float) -> str:
     """A rare failure must not be rounded to none."""
-    return "" if pd.isna(share) else f"{figure(100 * share)}\u00a0%"
+    return "" if pd.isna(share) else percent(share, len(figure(100 * share).partition(".")[2]))
 
 
 def large_share(share: float) -> str:
@@ -27,4 +28,4 @@ def interval(low: float, high: float, shown: Callable[[float], str]) -> str:
     """Nothing where the samples show no spread, as when there is one, or none loses anything."""
     if pd.isna(low) or pd.isna(high) or low == high:
         return ""
-    return shown(low).removesuffix("\u00a0%") + f" to {shown(high)}"
+    return compound(shown(low).removesuffix("\u00a0%") + f" to {shown(high)}", {"from": shown(low), "to": shown(high)})

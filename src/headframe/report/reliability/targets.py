@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from functools import partial
 
 from headframe.report.blocks import Block, Cell, Row, Text, table
+from headframe.report.figures import with_unit
 from headframe.report.reliability.shares import interval, small_share
 from headframe.report.reliability.study import Study
 from headframe.report.wording import figure
 
 
 def amount(study: Study, measure: str, value: float) -> str:
-    return small_share(value) if measure == "lpsp" else f"{figure(value)} MWh a {study.span}"
+    return small_share(value) if measure == "lpsp" else with_unit(figure(value), f"MWh a {study.span}")
 
 
 def verification(study: Study) -> Iterator[Block]:

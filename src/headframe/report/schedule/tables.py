@@ -4,8 +4,9 @@ from collections.abc import Iterator
 from typing import Any
 
 from headframe.report.blocks import Block, Cell, Fold, Text, table
+from headframe.report.figures import compound, remarked
 from headframe.report.schedule.production import LABELS, Production
-from headframe.report.wording import aside, figure, fixed, gap_percent, percent, signed
+from headframe.report.wording import aside, exact, figure, fixed, gap_percent, signed, with_share
 from headframe.results.schedule import LINKED
 
 MOST_LISTED = 1000
@@ -25,9 +26,9 @@ def variants(production: Production) -> Iterator[Block]:
                 "" if one["bound"] is None else fixed(one["bound"]),
                 gap_percent(one["gap"]),
                 _loss(free["value"], one["value"]) if free and one is not free else "",
-                f"{one['activities_done']:,} of {len(production.table('activities', name)):,}",
+                _done(one["activities_done"], len(production.table("activities", name))),
                 fixed(one["tonnes"]) if any(other["tonnes"] for other in figures.values()) else "",
-                ", ".join(f"day {day}" if day else "never" for day in one["refrigeration_days"]),
+                _stages(one["refrigeration_days"]),
                 _hottest(production, name),
             ]
             for name, one in figures.items()
@@ -44,8 +45,17 @@ def variants(production: Production) -> Iterator[Block]:
     yield Text(" ".join(notes), "note")
 
 
+def _done(done: int, count: int) -> str:
+    return compound(f"{done:,} of {count:,}", {"": fixed(done), "out of": fixed(count)})
+
+
+def _stages(days: list[int | None]) -> str:
+    stages = {f"day of stage {stage}": fixed(day) for stage, day in enumerate(days, 1) if day}
+    return compound(", ".join(f"day {day}" if day else "never" for day in days), stages)
+
+
 def _loss(free: float, value: float) -> str:
-    return fixed(free - value) + aside(percent(1 - value / free) if free > 0 else "")
+    return with_share(fixed(free - value), 1 - value / free if free > 0 else None)
 
 
 def _hottest(production: Production, variant: str) -> Cell:
@@ -54,7 +64,7 @@ def _hottest(production: Production, variant: str) -> Cell:
         return Cell("")
     hottest = float(levels.loc[levels["is_worked"], "outlet_c"].max())
     is_over = hottest > heat.limit_c + _ROUNDING_K
-    return Cell(fixed(hottest, 1) + " (over)" * is_over, bad=is_over)
+    return Cell(remarked(fixed(hottest, 1), "over" * is_over), bad=is_over)
 
 
 def rounds(production: Production) -> Iterator[Block]:
@@ -71,7 +81,7 @@ def rounds(production: Production) -> Iterator[Block]:
         ["Round", *(f"{amount} ({money})" for amount in amounts), "Gap", "Supply"],
         [
             [
-                f"{one['round']}{' (kept)' * one['is_kept']}",
+                remarked(exact(one["round"]), "kept" * one["is_kept"]),
                 *(fixed(one[key]) for key in ("value", "supply_cost", "net_value")),
                 signed(fixed(one["net_value"] - first["net_value"])) if one is not first else "",
                 gap_percent(one["gap"]),
@@ -116,4 +126,4 @@ def activities(production: Production) -> Iterator[Block]:
 
 
 def _days(row: Any) -> tuple[str, str]:
-    return str(row.start_day), str(row.end_day) if row.duration else "milestone"
+    return exact(int(row.start_day)), exact(int(row.end_day)) if row.duration else "milestone"

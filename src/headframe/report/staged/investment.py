@@ -6,9 +6,10 @@ import pandas as pd
 
 from headframe.report.blocks import Block, Cell, Plot, Row, Text, Trace, choice, packed, table
 from headframe.report.colours import colour
+from headframe.report.figures import compound, with_unit
 from headframe.report.scenario import NOISE
 from headframe.report.staged.plan import Plan
-from headframe.report.wording import figure, fixed
+from headframe.report.wording import between, figure, fixed, in_units
 
 
 def purchases(plan: Plan) -> list[tuple[str, str]]:
@@ -21,13 +22,13 @@ def purchases(plan: Plan) -> list[tuple[str, str]]:
 
 def standing(plan: Plan) -> dict[str, str]:
     """Each asset's size, or its sizes in turn where they change."""
-    sizes: dict[str, list[str]] = {}
-    for _, asset, rows in _entries(plan):
-        sizes.setdefault(asset, []).append(_size(plan, rows, "size") or "none")
+    sizes: dict[str, dict[str, str]] = {}
+    for period, asset, rows in _entries(plan):
+        sizes.setdefault(asset, {})[period] = _size(plan, rows, "size") or "none"
     return {
-        asset: " → ".join(each) if len(set(each)) > 1 else each[0]
+        asset: compound(" → ".join(each.values()), each) if len(set(each.values())) > 1 else next(iter(each.values()))
         for asset, each in sizes.items()
-        if set(each) != {"none"}
+        if set(each.values()) != {"none"}
     }
 
 
@@ -75,13 +76,16 @@ def _entries(plan: Plan) -> list[tuple[str, str, pd.DataFrame]]:
 
 
 def _size(plan: Plan, rows: pd.DataFrame, column: str) -> str:
-    return ", ".join(
-        f"{figure(row[column])} × {figure(plan.site.plant[row['asset']].capacity_per_size)} {plan.units[row['asset']]}"
-        if row["quantity"] == "units"
-        else f"{figure(row[column])} {row['unit']}"
+    parts = {
+        "power" * (row["quantity"] == "power"): (
+            in_units(row[column], plan.site.plant[row["asset"]].capacity_per_size, plan.units[row["asset"]])
+            if row["quantity"] == "units"
+            else with_unit(figure(row[column]), row["unit"])
+        )
         for row in rows.to_dict("records")
         if row[column] > NOISE
-    )
+    }
+    return compound(", ".join(parts.values()), parts)
 
 
 def _spending(plan: Plan) -> Iterator[Row]:
@@ -90,7 +94,7 @@ def _spending(plan: Plan) -> Iterator[Row]:
         budget = plan.staging.periods[name].capital_budget
         yield [
             name,
-            f"{span.start + 1} to {span.stop}" if len(span) > 1 else str(span.stop),
+            between(fixed(span.start + 1), fixed(span.stop)) if len(span) > 1 else fixed(span.stop),
             Cell(fixed(spent[name]), bar=spent[name] / (spent.max() or 1.0)),
             *(["", ""] if budget is None else [fixed(budget), fixed(budget - spent[name])]),
         ]
@@ -130,7 +134,7 @@ def _additions(plan: Plan) -> Iterator[Block]:
             one["case"],
             one["asset"],
             "" if one["units"] is None else fixed(one["units"]),
-            f"{figure(one['capacity'])} {one['unit']}",
+            with_unit(figure(one["capacity"]), one["unit"]),
             one["reason"],
         ]
         for one in plan.summary["additions"]

@@ -21,7 +21,7 @@ def overview(plan: Plan) -> Iterator[Block]:
             one.part.case,
             fixed(one.summary["annual_cost"]),
             *(figure(one.trade.get(key, 0)) for key in traded),
-            figure(one.summary["co2_tonnes"]) * has_co2,
+            figure(one.summary["co2_tonnes"]) if has_co2 else "",
             Cell(figure(one.summary["shortfall_hours"]), bad=bool(one.summary["shortfall"])),
             Cell(_lacking(one), bad=one.lacks),
         ]

@@ -14,7 +14,7 @@ def uncertainty(plan: Plan) -> Iterator[Block]:
     head = ["Case", "Probability", "Stood for", f"Cost {plan.per} ({plan.site.currency})", "Had it been known", "Lacks"]
     known = summary.get("uncertainty", {}).get("perfect_information_cost")
     mean = ["Mean", percent(1), "", fixed(summary["annual_cost"]), "" if known is None else fixed(known), ""]
-    yield table(head, _cases(plan), words=(0, 5), total=mean)
+    yield table(head, _cases(plan), words=(0, 5), total=mean, unit=plan.site.currency)
     if summary["status"] == "falls_short":
         yield Text("A case's cost covers only what was served, so one that lacks may look cheap.", "caution")
     if fewer := summary.get("reduced_cases"):
