@@ -55,7 +55,7 @@ class Page:
         return [[value for value in row if value is not None] for row in self.book[name].values]
 
     def charts(self, y_title):
-        return [chart for chart in self.payload["charts"] if chart["y_title"] == y_title]
+        return [chart for chart in self.payload["charts"] if chart.get("y_title") == y_title]
 
     def values(self, chart, name):
         trace = next(trace for trace in chart["traces"] if trace["name"] == name)

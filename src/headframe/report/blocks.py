@@ -8,12 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from headframe.report.clock import Clock
+from headframe.report.colours import colour
 
 
 @dataclass(frozen=True)
 class Text:
     text: str
-    style: Literal["plain", "note", "bad", "caution", "heading", "title"] = "plain"
+    style: Literal["plain", "lead", "note", "bad", "caution", "heading", "title"] = "plain"
 
 
 @dataclass(frozen=True)
@@ -100,10 +101,10 @@ class Gantt:
 class Points:
     name: str
     colour: str
-    x: tuple[float, ...]
-    y: tuple[float, ...]
+    x: tuple[float | str, ...]
+    y: tuple[float | None, ...]  # a missing one breaks a line
     labels: tuple[str, ...]  # of each point, or none
-    style: Literal["dots", "joined", "marked"]
+    style: Literal["dots", "joined", "dashed", "marked"]
 
 
 @dataclass(frozen=True)
@@ -113,6 +114,26 @@ class Scatter:
     x_title: str
     y_title: str
     groups: tuple[Points, ...]
+    legend: str = ""  # what the groups' names are
+    from_zero: bool = False
+
+
+@dataclass(frozen=True)
+class Span:
+    label: str
+    low: float | None
+    high: float | None
+
+
+@dataclass(frozen=True)
+class Spans:
+    """Bars from one centre to each row's two ends, as in a tornado chart."""
+
+    x_title: str
+    centre: float
+    ends: tuple[str, str]  # their names
+    rows: tuple[Span, ...]
+    colours: tuple[str, str] = (colour(0), colour(1))
 
 
 @dataclass(frozen=True)
@@ -131,7 +152,7 @@ class Fold:
     blocks: tuple["Block", ...]
 
 
-Chart = TimeChart | Plot | DayChart | Gantt | Scatter
+Chart = TimeChart | Plot | DayChart | Gantt | Scatter | Spans
 Block = Text | Table | Chart | Choice | Fold
 
 

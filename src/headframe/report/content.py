@@ -10,6 +10,9 @@ from headframe.report.blocks import Section, Text, sections
 from headframe.report.details import Subject, describe
 from headframe.report.headline import Headline
 from headframe.report.shared import Shared
+from headframe.report.sweeps.section import sweep_blocks
+from headframe.report.sweeps.sweep import Sweep
+from headframe.results.sweeps import read_sweep
 
 # Shared among the scenarios. It decides how many weather years, periods and cases each may chart.
 MOST_VALUES = 6_000_000
@@ -36,19 +39,20 @@ def gather(subjects: Sequence[Subject], sweeps: Sequence[Path]) -> Report:
     # One scenario's tables are in memory at a time.
     described = [describe(subject, shared, colours, MOST_VALUES // len(subjects)) for subject in subjects]
     headlines = [one.headline for one in described]
+    sites = {one.headline.name: one.site for one in described}
     descriptions: dict[str, list[str]] = {}
     for subject in subjects:
         if text := subject.description.strip():
             descriptions.setdefault(text, []).append(subject.folder.name)
     return Report(
-        site=described[0].site,
+        site=described[0].site.name,
         descriptions=descriptions,
         alerts=list(comparison.alerts(headlines)),
         warning=comparison.warning_notice(list(shared.warnings)),
         headlines=headlines,
         comparison=sections({"Scenarios side by side": comparison.comparison(headlines)}),
         details=[one.sections for one in described],
-        sweeps=[],
+        sweeps=sections({one.name: sweep_blocks(Sweep(read_sweep(one), sites)) for one in sweeps}),
         shared=shared.sections(),
         settings=shared.settings,
     )

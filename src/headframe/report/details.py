@@ -58,7 +58,7 @@ class Subject:
 
 @dataclass(frozen=True)
 class Described:
-    site: str
+    site: Site
     headline: Headline
     sections: list[Section]
 
@@ -76,7 +76,7 @@ def describe(subject: Subject, shared: Shared, colours: dict[str, str], room: in
     if production:
         summary = replace(summary, schedule=mined(production))
         own += sections({SCHEDULE: schedule(production)})
-    return Described(results.site.name, summary, own)
+    return Described(results.site, summary, own)
 
 
 def _plain(

@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from headframe.report.blocks import Chart, Gantt, Scatter, TimeChart, Trace
+from headframe.report.blocks import Chart, Gantt, Scatter, Spans, TimeChart, Trace
 from headframe.report.clock import Clock
 
 MOST_BYTES = 6_000_000
@@ -31,7 +31,7 @@ class Payload:
 
     def content(self) -> dict[str, Any]:
         """Every step if that fits, and otherwise the shortest means that do."""
-        packed = [chart for chart in self._charts if not isinstance(chart, Scatter)]
+        packed = [chart for chart in self._charts if not isinstance(chart, Scatter | Spans)]
         for minutes in _MEAN_MINUTES:
             wanted = ((trace.values, _stride(chart, minutes)) for chart in packed for trace in chart.traces)
             arrays = _encoded_within(wanted, MOST_BYTES if minutes < _MEAN_MINUTES[-1] else np.inf)
@@ -43,7 +43,7 @@ class Payload:
         names: dict[tuple[str, ...], int] = {}
         charts = []
         for chart in self._charts:
-            if isinstance(chart, Scatter):
+            if isinstance(chart, Scatter | Spans):
                 charts.append(asdict(chart))
                 continue
             stride = _stride(chart, minutes)

@@ -6,6 +6,16 @@ const PLOT_CONFIG = { displayModeBar: false, showTips: false, doubleClick: false
 const asText = (text) => text.replace(/[&<>%$]/g, (sign) => `&#${sign.charCodeAt(0)};`);
 const shown = new Intl.NumberFormat("en", { maximumSignificantDigits: 4 }).format;
 
+// A label in lines of about `room` pixels. It breaks at spaces, and after the dots of a key.
+function wrapped(text, room) {
+  const lines = [""];
+  for (const word of text.split(/(?<= |\.(?=\D))/)) {
+    if (lines.at(-1) && (lines.at(-1) + word).length > room / 7) lines.push("");
+    lines[lines.length - 1] += word;
+  }
+  return lines.map(asText).join("<br>");
+}
+
 function add(parent, tag, properties = {}) {
   return parent.appendChild(Object.assign(document.createElement(tag), properties));
 }
@@ -26,20 +36,21 @@ async function decode(text) {
   return new Float32Array(bits.buffer);
 }
 
-function addLegend(figure, traces) {
-  const colours = new Map(traces.map((trace) => [trace.name, trace.colour]));
-  if (colours.size < 2) return;
+function addLegend(figure, traces, title = "") {
+  const named = new Map(traces.map((trace) => [trace.name, trace]));
+  if (named.size < 2 && !title) return;
   const legend = add(figure, "div", { className: "legend" });
-  for (const [name, colour] of colours) {
+  if (title) add(legend, "b", { textContent: `${title}:` });
+  for (const [name, { colour, style }] of named) {
     const entry = add(legend, "span");
-    add(entry, "i", { className: "swatch" }).style.background = colour;
+    add(entry, "i", { className: style === "dashed" ? "swatch dashed" : "swatch" }).style.background = colour;
     entry.append(name);
   }
 }
 
 function layoutOf(xTitle, yTitle, width) {
-  const axis = (title) => ({
-    title: { text: asText(title), standoff: 8 },
+  const axis = (title, room) => ({
+    title: { text: wrapped(title, room), standoff: 8 },
     automargin: true,
     fixedrange: true,
     gridcolor: "#e8ebee",
@@ -56,8 +67,8 @@ function layoutOf(xTitle, yTitle, width) {
     hovermode: "x unified",
     hoverlabel: { namelength: -1 },
     dragmode: false,
-    xaxis: axis(xTitle),
-    yaxis: axis(yTitle),
+    xaxis: axis(xTitle, width - 90),
+    yaxis: axis(yTitle, 280),
   };
 }
 
@@ -85,15 +96,16 @@ function plainChart(figure, chart, arrays) {
 }
 
 function scatterChart(figure, chart) {
-  addLegend(figure, chart.groups);
+  addLegend(figure, chart.groups, chart.legend);
+  const isNamed = chart.groups.some((group) => typeof group.x[0] === "string");
   const plot = add(figure, "div", { className: "plot" });
   const traces = chart.groups.map((group) => ({
-    x: group.x,
+    x: isNamed ? group.x.map((x) => asText(String(x))) : group.x,
     y: group.y,
     text: group.x.map((_, at) => asText(group.labels[at] ?? group.name)),
-    hovertemplate: `%{text}<br>${asText(chart.x_title)}: %{x:.6~g}<br>${asText(chart.y_title)}: %{y:,.6~r}<extra></extra>`,
-    mode: group.style === "joined" ? "lines+markers" : "markers",
-    line: { color: group.colour, width: 1.5 },
+    hovertemplate: `%{text}<br>${asText(chart.x_title)}: %{x${isNamed ? "" : ":,.6~r"}}<br>${asText(chart.y_title)}: %{y:,.6~r}<extra></extra>`,
+    mode: ["joined", "dashed"].includes(group.style) ? "lines+markers" : "markers",
+    line: { color: group.colour, width: 1.5, dash: group.style === "dashed" ? "dash" : "solid" },
     marker:
       group.style === "marked"
         ? { color: group.colour, size: 13, symbol: "diamond", line: { color: "white", width: 1.5 } }
@@ -101,6 +113,46 @@ function scatterChart(figure, chart) {
   }));
   return (width) => {
     const layout = { ...layoutOf(chart.x_title, chart.y_title, width), height: 360, hovermode: "closest" };
+    if (isNamed) layout.xaxis.type = "category";
+    if (chart.from_zero) layout.yaxis.rangemode = "tozero";
+    Plotly.react(plot, traces, layout, PLOT_CONFIG);
+  };
+}
+
+// Labels stand above their bars, since keys are too long for an axis.
+function spansChart(figure, chart) {
+  const ends = chart.ends.map((name, at) => ({ name, colour: chart.colours[at], key: at ? "high" : "low" }));
+  addLegend(figure, ends);
+  const plot = add(figure, "div", { className: "plot" });
+  const reach = (row, key) => (row[key] ?? chart.centre) - chart.centre;
+  // Bars on the same side share their row, so that neither hides the other.
+  const isShared = chart.rows.map((row) => reach(row, "low") * reach(row, "high") > 0);
+  const values = [chart.centre, ...chart.rows.flatMap((row) => [row.low ?? chart.centre, row.high ?? chart.centre])];
+  const [least, most] = [Math.min(...values), Math.max(...values)];
+  const margin = 0.04 * (most - least || Math.abs(most) || 1);
+  return (width) => {
+    const labels = chart.rows.map((row) => wrapped(row.label, width - 30));
+    const pitch = 34 + 16 * Math.max(...labels.map((label) => label.split("<br>").length));
+    const traces = ends.map(({ name, colour, key }, side) => ({
+      type: "bar",
+      orientation: "h",
+      base: chart.centre,
+      x: chart.rows.map((row) => reach(row, key)),
+      y: isShared.map((shared, at) => (at + 1) * pitch - 18 + (shared ? 10 * side - 5 : 0)),
+      width: isShared.map((shared) => (shared ? 10 : 20)),
+      marker: { color: colour },
+      customdata: chart.rows.map((row) => row[key]),
+      hovertemplate: `${asText(name)}: %{customdata:,.6~r}<extra></extra>`,
+    }));
+    const layout = layoutOf(chart.x_title, "", width);
+    const height = pitch * labels.length;
+    Object.assign(layout, { height: height + 55, barmode: "overlay", hovermode: "closest" });
+    Object.assign(layout.margin, { l: 14, t: 0, b: 55 });
+    Object.assign(layout.xaxis, { range: [least - margin, most + margin], zeroline: false });
+    Object.assign(layout.yaxis, { range: [height, 0], visible: false });
+    layout.shapes = [{ type: "line", x0: chart.centre, x1: chart.centre, y0: 0, y1: height, line: { width: 1 } }];
+    const place = { xref: "paper", x: 0, xanchor: "left", yanchor: "bottom", align: "left", showarrow: false };
+    layout.annotations = labels.map((text, at) => ({ ...place, text, y: (at + 1) * pitch - 30, bgcolor: "white" }));
     Plotly.react(plot, traces, layout, PLOT_CONFIG);
   };
 }

@@ -17,6 +17,7 @@ async function startCharts() {
   function fill(figure, chart) {
     if ("clock" in chart) return timeChart(figure, chart, arrays, payload.clocks[chart.clock]);
     if ("names" in chart) return ganttChart(figure, chart, arrays, names[chart.names]);
+    if ("centre" in chart) return spansChart(figure, chart);
     return ("events" in chart ? dayChart : "groups" in chart ? scatterChart : plainChart)(figure, chart, arrays);
   }
 

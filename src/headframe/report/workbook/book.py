@@ -34,7 +34,15 @@ _PLAIN, _BOLD, _BAD, _TITLE, _NOTE, _LINK = (
         {"u": "single", "color": "00629B"},
     )
 )
-_FONTS = {"title": _TITLE, "heading": _BOLD, "bad": _BAD, "caution": _BOLD, "note": _NOTE, "plain": _PLAIN}
+_FONTS = {
+    "title": _TITLE,
+    "heading": _BOLD,
+    "bad": _BAD,
+    "caution": _BOLD,
+    "lead": _BOLD,
+    "note": _NOTE,
+    "plain": _PLAIN,
+}
 _HEAD_FILL = PatternFill("solid", fgColor="E6EDF3")
 
 

@@ -1,0 +1,1 @@
+"""How the answer changes when the site does."""

@@ -1,0 +1,125 @@
+"""What every sweep shows, around the part that its kind decides."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import pandas as pd
+
+from headframe.report.blocks import Block, Cell, Fold, Row, Table, Text, table
+from headframe.report.sweeps.carbon import carbon_front
+from headframe.report.sweeps.near_optimal import near_optimal
+from headframe.report.sweeps.sweep import Point, Sweep, spelt
+from headframe.report.sweeps.tornado import tornado
+from headframe.report.sweeps.vary import vary
+from headframe.report.wording import counted, figure, gap_percent, listed
+
+_KINDS = {"vary": vary, "tornado": tornado, "co2_shares": carbon_front, "near_optimal": near_optimal}
+_TITLES = {"co2_share": "Cap (share of CO₂)", "asset": "Asset held", "way": "Towards", "held_to": "Held to"}
+_STATUS = {"optimal": "proven", "feasible": "not fully proven", "infeasible": "no plant"}
+_MOST_REASONS = 12
+_SERVED_ONLY = "The plant misses demand or reserve that must be met, so its cost is not compared."
+
+
+def sweep_blocks(sweep: Sweep) -> Iterator[Block]:
+    yield Text(sweep.summary["verdict"], "caution" if sweep.summary["without_answer"] else "lead")
+    yield Text(" ".join(_basis(sweep)), "note")
+    if short := [one for one in sweep.points if one.is_sound and one.hours_short > 0]:
+        most = counted(max(one.hours_short for one in short), "hour")
+        yield Text(
+            f"Demand goes unserved at {len(short):,} of {counted(len(sweep.points), 'point')}, in up to {most} "
+            f"{sweep.per}. Those costs include the price set on that shortfall.",
+            "caution",
+        )
+    if any(one.is_sound for one in sweep.points):
+        yield from _KINDS[sweep.summary["kind"]](sweep)
+    yield from _without_plant(sweep)
+    yield Fold(f"All points ({len(sweep.points):,})", (_all_points(sweep),))
+
+
+def _basis(sweep: Sweep) -> Iterator[str]:
+    yield f"Each point is a checked design of {sweep.scenario}, with the plant chosen again."
+    if patch := list(_changes(sweep.settings.get("patch", {}), "")):
+        yield f"All have {listed(patch)}, so they may differ from the scenario."
+    sound = [one for one in sweep.points if one.is_sound]
+    if proven := [one for one in sound if not pd.isna(one.gap)]:
+        gap, doubt = max(one.gap for one in proven), max(one.gap * abs(one.cost) for one in proven)
+        if gap > 1e-9:
+            yield (
+                f"Gaps are up to {gap_percent(gap)}, or {figure(doubt)} {sweep.currency} {sweep.per}: a difference "
+                "smaller than the gaps of its points means nothing."
+            )
+        else:
+            yield "No proven point has a gap."
+    if len(proven) < len(sound):
+        yield f"No gap is proven at {counted(len(sound) - len(proven), 'point')}, so a difference there may be chance."
+
+
+def _changes(patch: Mapping[str, Any], path: str) -> Iterator[str]:
+    for key, value in patch.items():
+        if isinstance(value, dict):
+            yield from _changes(value, f"{path}{key}.")
+        elif value is None or isinstance(value, list):
+            yield f"`{path}{key}` {'removed' if value is None else 'changed'}"
+        else:
+            yield f"`{path}{key}: {spelt(value)}`"
+
+
+def _without_plant(sweep: Sweep) -> Iterator[Block]:
+    if not (lacking := [one for one in sweep.points if not one.is_sound]):
+        return
+    head = _place_titles(sweep)
+    rows: list[Row] = [[*_place(sweep, one), _status(one), one.reason or _SERVED_ONLY] for one in lacking]
+    listing = table([*head, "Status", "Reason"], rows, words=range(len(head) + 2))
+    title = "Points with no plant that serves the site"
+    if len(rows) > _MOST_REASONS:
+        yield Fold(title, (listing,))
+    else:
+        yield from (Text(title, "heading"), listing)
+
+
+def _all_points(sweep: Sweep) -> Table:
+    place, built = _place_titles(sweep), sweep.built
+    has_co2 = any(one.co2 > 0 for one in sweep.points)
+    head = [*place, "Status", sweep.cost_title, "Gap", f"Capital ({sweep.currency})", f"CO₂ {sweep.per} (t)"]
+    head += ["Hours short", *(f"{asset} ({sweep.units[asset]})" for asset in built)]
+    head += [f"Bought from {supply} ({unit})" for supply, unit in sweep.bought.items()]
+    rows: list[Row] = [
+        [
+            *_place(sweep, one),
+            _status(one),
+            sweep.money(one.cost),
+            one.proof,
+            sweep.money(one.capital),
+            figure(one.co2) if has_co2 else "",
+            one.short,
+            *_figures(one.sizes, built),
+            *_figures(one.purchases, list(sweep.bought)),
+        ]
+        for one in sweep.points
+    ]
+    return table(head, rows, words=range(len(place) + 1))
+
+
+def _figures(amounts: Mapping[str, float], names: Sequence[str]) -> list[str]:
+    return [figure(amounts[name]) if name in amounts else "" for name in names]
+
+
+def _place_titles(sweep: Sweep) -> list[str]:
+    keys = (
+        ["Change"]
+        if sweep.summary["kind"] == "tornado"
+        else [_TITLES.get(key) or sweep.titled(key) for key in sweep.keys]
+    )
+    return ["Scenario", *keys]
+
+
+def _place(sweep: Sweep, point: Point) -> list[str]:
+    scenario = point.scenario if sweep.settings.get("break_even", {}).get("scenario") else ""
+    if sweep.summary["kind"] == "tornado":
+        return [scenario, "".join(f"{key}: {spelt(value)}" for key, value in point.values.items()) or "none"]
+    cells = [spelt(point.values.get(key)) for key in sweep.keys]
+    return [scenario, *(cells if point.values or not cells else ["none", *cells[1:]])]
+
+
+def _status(point: Point) -> Cell:
+    return Cell(_STATUS.get(point.status, point.status.replace("_", " ")), bad=not point.is_sound)

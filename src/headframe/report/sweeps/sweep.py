@@ -1,0 +1,125 @@
+"""One sweep's results, with what its tables and charts need to know about them."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from headframe.report.blocks import Cell
+from headframe.report.figures import with_unit
+from headframe.report.sweeps.units import unit_of
+from headframe.report.wording import exact, figure, fixed, gap_percent
+from headframe.results.sweeps import Explored
+from headframe.site.schema.site import Site
+
+Value = float | str
+_FOLDERS = re.compile(r"""(?<![^\s'"`(])(?:[A-Za-z]:)?[\\/](?:[^\s\\/:'"`][^\\/:'"`\n]*[\\/])+""")
+
+
+@dataclass(frozen=True)
+class Point:
+    """Its figures are NaN where it has none."""
+
+    scenario: str
+    values: dict[str, Value]
+    is_searched: bool
+    status: str
+    reason: str
+    cost: float
+    capital: float
+    co2: float
+    gap: float
+    hours_short: float
+    sizes: dict[str, float]
+    purchases: dict[str, float]
+
+    @property
+    def is_sound(self) -> bool:
+        """Whether its cost can be set against others."""
+        return not pd.isna(self.cost) and self.status != "falls_short"
+
+    @property
+    def proof(self) -> str:
+        return "" if pd.isna(self.cost) else "none proven" if pd.isna(self.gap) else gap_percent(self.gap)
+
+    @property
+    def short(self) -> Cell:
+        return Cell(figure(self.hours_short), bad=self.hours_short > 0)
+
+    def blurs_with(self, other: "Point") -> bool:
+        """Whether the gaps could explain the difference between their costs."""
+        return any(one.gap > 1e-9 and abs(self.cost - other.cost) <= one.gap * abs(one.cost) for one in (self, other))
+
+
+class Sweep:
+    def __init__(self, explored: Explored, sites: Mapping[str, Site]) -> None:
+        self.summary, tables = explored.summary, explored.tables
+        self.scenario, self.currency = self.summary["scenario"], self.summary["currency"]
+        self.settings, self.site = self.summary["settings"], sites.get(self.scenario)
+        self.per = "a year" if self.summary["is_year"] else "over the horizon"
+        names = list(tables["points"])
+        self.keys: list[str] = names[names.index("reason") + 1 : names.index("annual_cost")]
+        self.units: dict[str, str] = dict(zip(tables["sizes"]["asset"], tables["sizes"]["unit"], strict=True))
+        self.bought: dict[str, str] = dict(zip(tables["purchases"]["supply"], tables["purchases"]["unit"], strict=True))
+        sizes, amounts = (
+            _by_point(tables["sizes"], "asset", "capacity"),
+            _by_point(tables["purchases"], "supply", "amount"),
+        )
+        self.points = [
+            Point(
+                row["scenario"],
+                {key: row[key] for key in self.keys if not pd.isna(row[key])},
+                row["is_searched"],
+                row["status"],
+                without_folders(row["reason"]),
+                row["annual_cost"],
+                row["capital_cost"],
+                row["co2_tonnes"],
+                row["gap"],
+                row["shortfall_hours"],
+                sizes.get(row["point"], {}),
+                amounts.get(row["point"], {}),
+            )
+            for row in tables["points"].to_dict("records")
+        ]
+        self._largest = max((abs(one.cost) for one in self.points if one.is_sound), default=0.0)
+        self.cost_title = f"Cost {self.per} ({self.currency})"
+        self.scale = 1e6 if self._largest >= 1e6 else 1.0  # of costs in charts
+        self.cost_axis = f"Cost {self.per} ({'million ' * (self.scale > 1)}{self.currency})"
+
+    @property
+    def built(self) -> list[str]:
+        """The assets that any point has."""
+        return [asset for asset in self.units if any(one.sizes.get(asset, 0) > 1e-7 for one in self.points)]
+
+    def money(self, amount: float) -> str:
+        return "" if pd.isna(amount) else fixed(amount, 2 if self._largest < 1000 else 0)
+
+    def unit(self, key: str) -> str:
+        return unit_of(self.site, key) if self.site else ""
+
+    def titled(self, key: str) -> str:
+        return f"{key} ({unit})" if (unit := self.unit(key)) else key
+
+    def axis(self, key: str) -> str:
+        return f"{key} ({self.unit(key) or 'as in the site file'})"
+
+    def setting(self, key: str, value: Any) -> str:
+        return with_unit(spelt(value), self.unit(key))
+
+
+def spelt(value: Any) -> str:
+    if value is None:
+        return ""
+    return without_folders(str(value)) if isinstance(value, str | bool) else exact(float(f"{value:.9g}"))
+
+
+def without_folders(text: str) -> str:
+    """An absolute path says where the author keeps things, and differs between machines."""
+    return _FOLDERS.sub("", text)
+
+
+def _by_point(table: pd.DataFrame, name: str, column: str) -> dict[Any, dict[str, float]]:
+    return {point: dict(zip(rows[name], rows[column], strict=True)) for point, rows in table.groupby("point")}

@@ -1,0 +1,122 @@
+"""Cost and plant along one or two keys, and where the answer changes."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+from headframe.report.blocks import Block, Points, Scatter, Text, choice, table
+from headframe.report.colours import colour
+from headframe.report.sweeps.sweep import Point, Sweep, Value, spelt
+from headframe.report.wording import between, figure
+
+_ANSWERS = {
+    "above": "above this value",
+    "below": "below this value",
+    "throughout": "at every value tried",
+    "nowhere": "at no value tried",
+    "unknown": "not known: no plant was found",
+}
+
+
+def vary(sweep: Sweep) -> Iterator[Block]:
+    key, *second = sweep.keys
+    rival = sweep.settings.get("break_even", {}).get("scenario")
+    lines = [*_lines(sweep, sweep.scenario, partial(_cost, sweep), bool(rival))]
+    lines += _lines(sweep, rival, partial(_cost, sweep), True) if rival else []
+    legend = sweep.titled(second[0]) if second else ""
+    yield Scatter(sweep.axis(key), sweep.cost_axis, tuple(lines), legend)
+    yield from _break_even(sweep)
+    own = [one for one in sweep.points if one.scenario == sweep.scenario and one.is_sound]
+    sizes = {asset: {round(one.sizes.get(asset, 0), 6) for one in own} for asset in sweep.built}
+    asked = sweep.settings.get("break_even", {}).get("asset")
+    assets = sorted(
+        (asset for asset, found in sizes.items() if any(found)), key=lambda name: (name != asked, len(sizes[name]) < 2)
+    )
+    charts = {
+        asset: [
+            Scatter(
+                sweep.axis(key),
+                f"{asset} ({sweep.units[asset]})",
+                tuple(_lines(sweep, sweep.scenario, partial(_size, asset), False)),
+                legend,
+                from_zero=True,
+            )
+        ]
+        for asset in assets
+    }
+    if charts:
+        yield Text("Sizes, what exists included", "heading")
+        yield from choice("Asset", charts)
+
+
+def _cost(sweep: Sweep, point: Point) -> float:
+    return point.cost / sweep.scale
+
+
+def _size(asset: str, point: Point) -> float:
+    return point.sizes.get(asset, 0.0)
+
+
+def _lines(sweep: Sweep, scenario: str, height: Callable[[Point], float], is_named: bool) -> Iterator[Points]:
+    """One for each value of the second key. A point with no plant breaks its line."""
+    key, *second = sweep.keys
+    rows: dict[str, list[Point]] = {}
+    for one in sweep.points:
+        if one.scenario == scenario:
+            rows.setdefault(spelt(one.values[second[0]]) if second else "", []).append(one)
+    for number, (at, row) in enumerate(rows.items()):
+        if not isinstance(row[0].values[key], str):
+            row.sort(key=lambda one: one.values[key])
+        name = ", ".join(filter(None, [at, scenario * is_named])) or scenario
+        is_rival = scenario != sweep.scenario
+        yield Points(
+            name,
+            colour(number if second else int(is_rival)),
+            tuple(_on_axis(one.values[key]) for one in row),
+            tuple(float(f"{height(one):.9g}") if one.is_sound else None for one in row),
+            tuple(f"{name}; gap: {one.proof}" for one in row),
+            "dashed" if is_rival else "joined",
+        )
+
+
+def _on_axis(value: Any) -> Value:
+    return spelt(value) if isinstance(value, str | bool) else float(value)
+
+
+def _break_even(sweep: Sweep) -> Iterator[Block]:
+    if not (found := sweep.summary.get("break_even")):
+        return
+    (key, *second), even = sweep.keys, sweep.settings["break_even"]
+    claim = f"{even['asset']} pays" if even.get("asset") else f"{sweep.scenario} is cheaper than {even['scenario']}"
+    yield Text("Break-even", "heading")
+    rows = [
+        [
+            spelt(one["at"]),
+            *(
+                ["", ""]
+                if one["value"] is None
+                else [figure(one["value"]), between(spelt(one["low"]), spelt(one["high"]))]
+            ),
+            _ANSWERS[one["pays"]],
+        ]
+        for one in found
+    ]
+    head = [sweep.titled(second[0]) if second else "", f"Break-even {sweep.titled(key)}", "Found between", claim]
+    yield table(head, rows, words=(0, 3), unit=sweep.unit(key))
+    yield Text("Close to a break-even the two choices cost the same to within the gap, so it is no sharp line.", "note")
+    if second and any(one["value"] is not None for one in found):
+        groups = tuple(line for side in ("above", "below") if (line := _edge(found, side, claim)))
+        yield Scatter(sweep.axis(second[0]), f"Break-even ({sweep.unit(key) or key})", groups, f"Break-even {key}")
+
+
+def _edge(found: list[dict[str, Any]], side: str, claim: str) -> Points | None:
+    """Values of the second key that have no break-even on this side break the line."""
+    crossed = {one["at"] for one in found if one["pays"] == side}
+    row = [one for one in found if one["pays"] == side or one["at"] not in crossed]
+    if not any(isinstance(one["at"], str) for one in row):
+        row.sort(key=lambda one: one["at"])
+    x, y = (
+        tuple(_on_axis(one["at"]) for one in row),
+        tuple(one["value"] if one["pays"] == side else None for one in row),
+    )
+    return Points(f"{claim} {side} the line", colour(side == "below"), x, y, (), "joined") if crossed else None
