@@ -1,8 +1,7 @@
-"""Headframe: from a site file to a checked design and a report.
-
-snakemake --cores 2                          the sites in config/config.yaml
-snakemake --cores 2 --config site=FILE       one site file
-"""
+# Headframe: from a site file to a checked design and a report.
+#
+# snakemake --cores 2                          the sites in config/config.yaml
+# snakemake --cores 2 --config site=FILE       one site file
 
 from snakemake.utils import min_version
 
@@ -15,7 +14,7 @@ include: "rules/common.smk"
 rule all:
     default_target: True
     input:
-        PLAN.reports,
+        PLAN.manifests,
 
 
 include: "rules/fetch.smk"

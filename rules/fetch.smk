@@ -44,4 +44,4 @@ rule refresh:
     """Fetch what is new, then rerun the stages whose data has changed."""
     input:
         # What is out of date is decided only once the providers have answered.
-        lambda wildcards: checkpoints.refresh_data.get(run=REFRESH_RUN) and PLAN.reports,
+        lambda wildcards: checkpoints.refresh_data.get(run=REFRESH_RUN) and PLAN.manifests,

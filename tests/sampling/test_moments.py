@@ -9,7 +9,8 @@ from sites import POWER, make
 from headframe.profiles.build import build_profiles
 from headframe.site.errors import InputError
 from headframe.site.schema.sampling import Sampling
-from headframe.studies.reliability.weather import read_moments, weather_of
+from headframe.studies.reliability.moments_file import read_moments
+from headframe.studies.reliability.weather import weather_of
 
 SITES = Path(__file__).parents[2] / "config" / "sites"
 PLACES = {

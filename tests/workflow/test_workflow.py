@@ -192,7 +192,7 @@ def test_operation_and_the_next_day_are_targets_that_design_nothing_again(study)
     )
     assert "Operation without foresight" in (folder / "report.html").read_text("utf-8")
     edit(study, "forecast: perfect", "forecast: persistence")
-    assert jobs(snakemake(study)) == ["build_report", "simulate_operation"]
+    assert jobs(snakemake(study)) == ["build_report", "simulate_operation", "write_manifest"]
 
     def make(name):
         return run("snakemake", f"results/Mine Éléonore/{name}", "--cores", 1, "--config", "site=site.yaml", cwd=study)

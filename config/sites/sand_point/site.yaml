@@ -68,6 +68,6 @@ scenarios:
     design: {gap: 0.02}
 
 sweeps:
-  diesel_price: # `base` designed again, and to a wider gap, for cheaper and dearer fuel
-    vary: {supplies.diesel_barge.price: [140, 260]}
-    patch: {design: {gap: 0.03}}
+  diesel_price: # `base` designed again for cheaper and dearer fuel
+    vary: {supplies.diesel_barge.price: [100, 200, 300]}
+    patch: {converters: {engine: {commitment: null}}, reserves: null} # far quicker, and a little too cheap

@@ -76,7 +76,7 @@ class Margin:
 
 
 class Frame(Formulation):
-    """A formulation over investment periods, weather cases and time steps. Each case is a block of its own."""
+    """A formulation over a site's one period, its weather cases and its steps. Each case is a block of its own."""
 
     def __init__(self, site: Site, grid: TimeGrid, as_quoted: bool = False) -> None:
         """`as_quoted` leaves costs for whoever weighs them over several periods."""

@@ -39,23 +39,15 @@ class Project:
         return len(self.duration)
 
     @cached_property
-    def predecessors(self) -> list[list[tuple[int, int]]]:
-        """Of each activity, with their offsets."""
-        return _neighbours(len(self), self.after, self.before, self.offset)
-
-    @cached_property
-    def successors(self) -> list[list[tuple[int, int]]]:
-        return _neighbours(len(self), self.before, self.after, self.offset)
-
-    @cached_property
     def earliest(self) -> Integers:
         """Propagated early starts. That of an activity which can never start is the horizon."""
-        days, last = self.first.tolist(), self.last.tolist()
-        never = 2 * self.days
-        for activity, links in enumerate(self.predecessors):
-            day = max([days[activity], *(days[other] + offset for other, offset in links)])
-            days[activity] = day if day <= last[activity] else never
-        return np.minimum(np.array(days, dtype=np.int64), self.days)
+        days, last = np.where(self.first <= self.last, self.first, self.days).tolist(), self.last.tolist()
+        for after, before, offset in sorted(
+            zip(self.after.tolist(), self.before.tolist(), self.offset.tolist(), strict=True)
+        ):
+            day = max(days[after], days[before] + offset)
+            days[after] = day if day <= last[after] else self.days
+        return np.array(days, dtype=np.int64)
 
     @cached_property
     def units(self) -> Floats:
@@ -108,10 +100,3 @@ def over_spans(daily: Floats, duration: Integers) -> Floats:
     running = np.c_[np.zeros(len(daily)), daily.cumsum(axis=1)]
     ends = np.minimum(np.arange(days) + duration[:, None], days)
     return np.take_along_axis(running, ends, axis=1) - running[:, :-1]
-
-
-def _neighbours(count: int, own: Integers, other: Integers, offset: Integers) -> list[list[tuple[int, int]]]:
-    links: list[list[tuple[int, int]]] = [[] for _ in range(count)]
-    for activity, neighbour, days in zip(own.tolist(), other.tolist(), offset.tolist(), strict=True):
-        links[activity].append((neighbour, days))
-    return links

@@ -1,6 +1,6 @@
 """From a site file to one validated site for each scenario."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -9,16 +9,15 @@ from typing import Any
 from pydantic import TypeAdapter, ValidationError
 
 from headframe.site.checks import faults_of_meaning
+from headframe.site.deletions import STAGES, deletions_of_nothing, entries_never_generated, patched, without_deleted
 from headframe.site.document import Document, read_document
-from headframe.site.errors import InputError, KeyFault, KeyPath, dotted, suggestion
+from headframe.site.errors import InputError, KeyFault, KeyPath, dotted
 from headframe.site.library import with_technologies
 from headframe.site.messages import faults_of_shape
 from headframe.site.mine.checks import mine_faults
 from headframe.site.mine.expand import Expansion, expand_mine
-from headframe.site.mine.parts import SECTIONS
 from headframe.site.network import with_nodes
 from headframe.site.nodes import as_written
-from headframe.site.patch import overlay, without_nulls
 from headframe.site.schema.base import FolderName
 from headframe.site.schema.site import Site
 from headframe.site.schema.staging import Part, Staging
@@ -31,13 +30,6 @@ FORMAT = 1
 MOST_SCENARIOS = 1000
 _MOST_FAULTS_SHOWN = 10
 _SHARED_KEYS = ("format", "name", "scenarios", "sweeps")
-_STAGES = ("periods", "cases")
-_OPTIONAL_INPUTS = {
-    "pv": ("dni", "dhi", "temp_air", "wind_speed"),
-    "evans_pv": ("temp_air",),
-    "solar_tower": ("dni",),
-    "wind": ("temp_air", "pressure"),
-}
 
 
 @dataclass(frozen=True)
@@ -70,7 +62,7 @@ class SiteFile:
 
     def content_of(self, scenario: str) -> dict[str, Any]:
         """As it is written, with its patch applied."""
-        return _patched(
+        return patched(
             _shared(self.document.content), (self.document.content.get("scenarios") or {}).get(scenario) or {}
         )
 
@@ -96,14 +88,14 @@ def load_site_file(path: Path) -> SiteFile:
     stagings: dict[str, Staging] = {}
     faults: list[tuple[str | None, KeyFault]] = []
     for scenario, patch in patches.items():
-        site, staging, found = _scenario(_patched(shared, patch), path.parent)
+        site, staging, found = _scenario(patched(shared, patch), path.parent)
         stagings |= {scenario: staging} if staging else {}
-        faults += [(scenario, fault) for fault in [*_deletions_of_nothing(shared, patch, path.parent), *found]]
+        faults += [(scenario, fault) for fault in [*deletions_of_nothing(shared, patch, path.parent), *found]]
         if site:
             sites[scenario] = site
         if len(faults) > _MOST_FAULTS_SHOWN:
             break
-    faults = faults or [(None, fault) for fault in _entries_never_generated(shared, patches.values())]
+    faults = faults or [(None, fault) for fault in entries_never_generated(shared, patches.values())]
     if faults:
         raise _error(document, faults)
     try:
@@ -117,24 +109,11 @@ def _shared(content: dict[str, Any]) -> dict[str, Any]:
     return {key: value for key, value in content.items() if key not in ("scenarios", "sweeps")}
 
 
-def _patched(shared: dict[str, Any], patch: dict[str, Any]) -> dict[str, Any]:
-    """A null in a period or a case takes back what that one says. If it says nothing, the null is its own."""
-
-    def taken_back(under: Any, over: Any) -> Any:
-        if not (isinstance(under, dict) and isinstance(over, dict)):
-            return over
-        merged = under | {key: taken_back(under.get(key), value) for key, value in over.items()}
-        return {key: value for key, value in merged.items() if not (value is None and under.get(key) is not None)}
-
-    stages = {key: taken_back(shared.get(key), patch[key]) for key in _STAGES if key in patch}
-    return overlay(shared, patch) | stages
-
-
 def _scenario(content: dict[str, Any], folder: Path) -> tuple[Site | None, Staging | None, list[KeyFault]]:
     if is_staged(content):
         staging, faults = _validate_stages(content, folder)
         return staging.parts[0].site if staging else None, staging, faults
-    site, faults = _validate({key: content[key] for key in content if key not in _STAGES}, folder)
+    site, faults = _validate({key: content[key] for key in content if key not in STAGES}, folder)
     return site, None, faults or list(unstaged_faults(site) if site else ())
 
 
@@ -168,9 +147,7 @@ def _validate(content: dict[str, Any], folder: Path) -> tuple[Site | None, list[
     expansion, site = Expansion(content, content), None
     try:
         expansion = expand_mine(content)
-        site = Site.model_validate(
-            with_nodes(_without_deleted(with_urdb(with_technologies(expansion.content), folder)))
-        )
+        site = Site.model_validate(with_nodes(without_deleted(with_urdb(with_technologies(expansion.content), folder))))
         faults = faults_of_meaning(site) or list(mine_faults(site))
     except KeyFault as fault:
         faults = [fault]
@@ -184,11 +161,11 @@ def _validate_stages(content: dict[str, Any], folder: Path) -> tuple[Staging | N
         periods, cases, drafts = drafts_of(content)
     except KeyFault as fault:
         return None, [fault]
-    parts, base = [], {key: value for key, value in content.items() if key not in _STAGES}
+    parts, base = [], {key: value for key, value in content.items() if key not in STAGES}
     for draft in drafts:
         site, faults = _validate(draft.content, folder)
         for at, patch in draft.patches[1:]:
-            faults += [KeyFault((*at, *fault.path), str(fault)) for fault in _deletions_of_nothing(base, patch, folder)]
+            faults += [KeyFault((*at, *fault.path), str(fault)) for fault in deletions_of_nothing(base, patch, folder)]
         if faults or site is None:
             return None, [draft.traced(fault) for fault in faults]
         parts.append(Part(period=draft.period, case=draft.case, site=site))
@@ -200,50 +177,6 @@ def _validate_stages(content: dict[str, Any], folder: Path) -> tuple[Staging | N
     lived = [part for part in parts if not spans or spans[part.period].start < (part.site.finance.life_years or 1)]
     staging = staging.model_copy(update={"parts": tuple(lived)})
     return staging, list(staging_faults(staging))
-
-
-def _without_deleted(content: dict[str, Any]) -> dict[str, Any]:
-    """A null deletes its key, except on a profile's optional input, where it says to ignore that weather."""
-    kept = without_nulls(content)
-    for name, profile in content["profiles"].items() if isinstance(content.get("profiles"), dict) else ():
-        if isinstance(profile, dict):
-            optional = _OPTIONAL_INPUTS.get(str(profile.get("model")), ())
-            kept["profiles"][name] |= {key: None for key in optional if key in profile and profile[key] is None}
-    return kept
-
-
-def _entries_never_generated(shared: dict[str, Any], patches: Iterable[dict[str, Any]]) -> Iterable[KeyFault]:
-    """Outside scenarios, a null can only delete what the mine generates."""
-    nulls = [
-        (section, name)
-        for section in SECTIONS
-        if shared.get("mine") and isinstance(shared.get(section), dict)
-        for name, entry in shared[section].items()
-        if entry is None
-    ]
-    generated = [at for patch in patches if nulls for at in expand_mine(overlay(shared, patch)).origins]
-    for section, name in nulls:
-        if (section, name) not in generated:
-            hint = suggestion(name, [str(at[1]) for at in generated if at[0] == section])
-            yield KeyFault((section, name), f"null deletes an entry, but the mine generates no such entry. {hint}")
-
-
-def _deletions_of_nothing(shared: dict[str, Any], patch: dict[str, Any], folder: Path) -> Iterable[KeyFault]:
-    """A misspelt deletion would otherwise leave the plant in, without a word."""
-
-    def search(under: Any, over: dict[str, Any], at: KeyPath) -> Iterable[KeyFault]:
-        known = under if isinstance(under, dict) else {}
-        for key, value in over.items():
-            if value is None and key not in known:
-                yield KeyFault((*at, key), f"null deletes a key, but there is no such key. {suggestion(key, known)}")
-            elif isinstance(value, dict) and not (at and at[0] in _STAGES):  # those are checked part by part
-                yield from search(known.get(key), value, (*at, key))
-
-    try:
-        undeleted = overlay(shared, without_nulls(patch))
-        return list(search(with_urdb(with_technologies(expand_mine(undeleted).content), folder), patch, ()))
-    except (KeyFault, ValidationError):
-        return []  # a fault in the mine or the use of the library, which validation reports if the patch leaves it
 
 
 def _error(document: Document, faults: Sequence[tuple[str | None, KeyFault]]) -> InputError:

@@ -50,7 +50,6 @@ class Buncher:
         self.known: dict[bytes, int] = {}
         self.last = np.full(family.count, -1)  # the bunch in which each member was found last time
         self.recent: dict[int, None] = {}  # bunches, the last used at the end
-        self.solves = 0
         if self.may_bunch:
             self.system = sparse.hstack([template.matrix, -sparse.eye_array(self.height)], format="csc")
             self.weights = family.weights.toarray().reshape(2, self.width + self.height, -1)
@@ -111,7 +110,6 @@ class Buncher:
         solver.set_bounds(np.arange(self.width), lower[: self.width], upper[: self.width])
         solver.set_row_bounds(np.arange(self.height), lower[self.width :], upper[self.width :])
         solver.set_entries(rows, columns, entries[:, member])
-        self.solves += 1
         solution = solver.solve()
         if not solution.found:
             raise NumericalError(f"a problem that slack should keep feasible ended {solution.status}.")

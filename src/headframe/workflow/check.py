@@ -14,7 +14,7 @@ from headframe.site.tariff_checks import tariff_warnings
 from headframe.site.uses import uses_from_json
 from headframe.studies.mine_words import certain_faults
 from headframe.studies.production.handover import open_mine
-from headframe.studies.reliability.weather import read_moments
+from headframe.studies.reliability.moments_file import read_moments
 from headframe.studies.series import series_tables
 from headframe.timegrid.grid import full_grid
 from headframe.workflow.plan import Plan
