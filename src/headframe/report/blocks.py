@@ -137,6 +137,40 @@ class Spans:
 
 
 @dataclass(frozen=True)
+class Box:
+    kind: str
+    name: str
+    detail: str
+    tip: str
+    colour: str
+    x: float
+    y: float
+    width: float
+    height: float
+
+
+@dataclass(frozen=True)
+class Stroke:
+    path: str
+    colour: str
+    width: float  # 0 fills the path
+    tip: str
+    heads: str = ""  # the path of its arrowheads
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """A diagram that is laid out here, in pixels, and needs no script."""
+
+    style: Literal["plant", "sankey"]
+    title: str
+    width: int
+    height: int
+    boxes: tuple[Box, ...]
+    strokes: tuple[Stroke, ...]
+
+
+@dataclass(frozen=True)
 class Choice:
     """Alternatives, of which the reader sees one at a time."""
 
@@ -153,7 +187,7 @@ class Fold:
 
 
 Chart = TimeChart | Plot | DayChart | Gantt | Scatter | Spans
-Block = Text | Table | Chart | Choice | Fold
+Block = Text | Table | Chart | Drawing | Choice | Fold
 
 
 @dataclass(frozen=True)

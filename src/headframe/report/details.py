@@ -9,6 +9,8 @@ from headframe.report.assumptions import staged_settings
 from headframe.report.bills import bills
 from headframe.report.blocks import Block, Section, sections
 from headframe.report.commitment import commitment
+from headframe.report.diagrams.plant import plant_diagram
+from headframe.report.diagrams.sankey import sankey
 from headframe.report.finance import against_usual
 from headframe.report.flexible import flexible_demand
 from headframe.report.headline import Headline, headline, with_operation, with_reliability
@@ -96,7 +98,7 @@ def _plain(
     shared.add(scenario)
     summary = with_operation(headline(scenario), outcome(run, scenario)) if run else headline(scenario)
     whole = {
-        "Plant": plant(scenario),
+        "Plant": [*plant_diagram(scenario), *plant(scenario)],
         "Costs": costs.costs(scenario),
         "Against business as usual": against_usual(scenario, folder),
     }
@@ -172,7 +174,9 @@ def _details(scenario: Scenario, folder: Path, whole: Mapping[str, Iterable[Bloc
             "Shortfall": flows.shortfall(scenario),
             **(cover if is_lacking else {}),
             "The mine": the_mine(scenario),
-            **whole,
+            # A part's sizes are in the investment plan, so it has the diagram alone.
+            **(whole or {"Plant": plant_diagram(scenario)}),
+            "Energy flows": sankey(scenario),
             "Monthly bills": bills(scenario, folder),
             "Dispatch and balance": flows.balances(scenario),
             "Network": network(scenario),

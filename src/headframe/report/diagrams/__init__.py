@@ -1,0 +1,1 @@
+"""Pictures of the plant and of its yearly flows."""
