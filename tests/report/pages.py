@@ -38,7 +38,7 @@ class Page:
             for name in scenarios
         ]
         write_report(folder, subjects, sweeps)
-        self.html = self.path.read_text("utf-8").replace(get_plotlyjs(), "")
+        self.html = self.path.read_text("utf-8").replace(get_plotlyjs(), "").replace("<wbr>", "")
         body = self.html.partition("<main>")[2].partition("</main>")[0]
         self.text = _text(body)
         self.headings = [_text(title) for title in re.findall(r"<h[23]>(.*?)</h", body)]

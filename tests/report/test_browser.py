@@ -11,6 +11,7 @@ from itertools import count
 import numpy as np
 import pytest
 from report.pages import MARKUP, Page, camp
+from report.sweeps import swept
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 FLAGS = (
@@ -119,6 +120,64 @@ def test_the_page_draws_zooms_and_prints_offline_with_a_clean_console(browser, t
     browser.run("dispatchEvent(new Event('beforeprint'))")
     assert browser.run("document.querySelectorAll('details:not([open])').length") == 0
     assert browser.run("document.querySelector('#series-and-profiles svg').getAttribute('width')") == "680"
+    assert_quiet(browser, page)
+
+
+TRY_EVERY_CONTROL = """(async () => {
+  await chartsReady;
+  const all = (query, within = document) => [...within.querySelectorAll(query)];
+  const faults = all("a[href^='#']").filter((link) => !document.getElementById(link.hash.slice(1))).map(String);
+  let pressed = 0;
+  async function visit(part) {
+    const home = (one) => one.parentElement.closest(".option") ?? document;
+    const own = (query) => all(query, part).filter((one) => home(one) === part);
+    for (const summary of own("summary")) {
+      summary.click();
+      if (!summary.parentElement.open) faults.push(summary.textContent);
+    }
+    for (const figure of own("figure")) {
+      figure.scrollIntoView();
+      while (!figure.querySelector("svg")) await new Promise(requestAnimationFrame);
+      for (const button of all("button", figure)) {
+        if (button.disabled) continue;
+        const range = () => String(figure.querySelector(".plot").layout.xaxis.range);
+        const before = range();
+        button.click();
+        pressed += 1;
+        if (range() === before) faults.push(button.textContent);
+      }
+    }
+    if (document.documentElement.scrollWidth > innerWidth) faults.push("wider than the screen");
+    for (const choice of own(".choice")) {
+      const [select, options] = [choice.querySelector(":scope > label > select"), all(":scope > .option", choice)];
+      for (const [at, option] of options.entries()) {
+        if (select) Object.assign(select, { selectedIndex: at }).dispatchEvent(new Event("change"));
+        if (options.some((one) => one.hidden === (one === option))) faults.push(select.value);
+        await visit(option);
+      }
+    }
+  }
+  await visit(document);
+  return { faults, pressed, undrawn: all("figure:not(:has(svg))").length };
+})()"""
+
+
+def test_every_control_works_on_a_phone(browser, tmp_path):
+    load = np.tile([1.0, 2.0], 24 * 5)
+    page = Page(
+        tmp_path,
+        sweeps=swept(tmp_path, "rival", "words", "tornado", "carbon"),
+        base=camp(load, horizon={"hours": len(load), "start": "2021-03-01T00:00"}),
+        other=camp(engine="a_very_long_name_" * 3),
+    )
+    browser.send("Emulation.setDeviceMetricsOverride", width=390, height=800, deviceScaleFactor=1, mobile=False)
+    browser.open(page.path)
+    tried = browser.run(TRY_EVERY_CONTROL)
+    assert (tried["faults"], tried["undrawn"]) == ([], 0) and tried["pressed"]
+    assert_quiet(browser, page)
+
+
+def assert_quiet(browser, page):
     assert not browser.seen("Runtime.exceptionThrown", "Runtime.consoleAPICalled", "Log.entryAdded")
     addresses = {request["request"]["url"] for request in browser.seen("Network.requestWillBeSent")}
     assert {address for address in addresses if not address.startswith("data:")} == {page.path.as_uri()}

@@ -1,10 +1,12 @@
 import re
 from itertools import combinations
 
+import networks
 from pytest import approx
 from report.pages import MARKUP, Page, camp
 from sites import solve
 
+from headframe.report.colours import Colours
 from headframe.report.diagrams.energy import streams, without_loops
 from headframe.report.diagrams.layout import closing_loops
 from headframe.report.diagrams.plant import plant_diagram
@@ -13,7 +15,7 @@ from headframe.report.scenario import Scenario
 
 
 def scenario_of(results):
-    return Scenario("base", results, {}, 10**6)
+    return Scenario("base", results, Colours(), 10**6)
 
 
 def amounts(scenario):
@@ -62,7 +64,7 @@ def test_energy_is_in_one_unit_with_its_losses_and_without_water():
 
 def test_the_plant_has_what_is_built_in_the_colours_of_its_carriers():
     scenario = scenario_of(looped())
-    drawing, _ = plant_diagram(scenario)
+    (drawing,) = plant_diagram(scenario)
     details = {one.name: one.detail for one in drawing.boxes}
     assert details["panels"] == "11 MW" and details["tank"] == "4,000 kWh" and "unbuilt" not in details
     for one in (drawing, next(sankey(scenario))):
@@ -72,7 +74,7 @@ def test_the_plant_has_what_is_built_in_the_colours_of_its_carriers():
 
 def test_lines_join_nodes_and_lose_their_share():
     scenario = scenario_of(
-        solve(
+        networks.solve(
             {"load": [9]},
             carriers={"power": {"unit": "MW"}},
             nodes={"plant": {"default": True}, "pit": {"demand": {"power": "load"}}},

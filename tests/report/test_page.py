@@ -99,7 +99,16 @@ def test_an_unfinished_proof_is_not_called_proven(small, changes, words, tmp_pat
 
 def test_a_site_with_no_plant_and_no_series_has_no_empty_sections(tmp_path):
     page = Page(tmp_path, base=solve(carriers={"power": {"unit": "MW", "demand": 2}}, supplies=grid(10)))
-    assert page.headings == ["base", "base in detail", "Costs", "Dispatch and balance", "Marginal costs", "Assumptions"]
+    assert page.headings == [
+        "base",
+        "base in detail",
+        "Plant",
+        "Costs",
+        "Energy flows",
+        "Dispatch and balance",
+        "Marginal costs",
+        "Assumptions",
+    ]
     assert "Nothing new." in page.text
 
 

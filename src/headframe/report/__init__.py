@@ -1,1 +1,1 @@
-"""Tables, charts and HTML, from results alone."""
+"""The report's page and workbook, from results alone."""

@@ -133,6 +133,7 @@ class Spans:
     centre: float
     ends: tuple[str, str]  # their names
     rows: tuple[Span, ...]
+    from_zero: bool = False
     colours: tuple[str, str] = (colour(0), colour(1))
 
 
@@ -168,6 +169,7 @@ class Drawing:
     height: int
     boxes: tuple[Box, ...]
     strokes: tuple[Stroke, ...]
+    caption: str = ""
 
 
 @dataclass(frozen=True)

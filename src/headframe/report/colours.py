@@ -13,3 +13,16 @@ def colour(number: int) -> str:
     """Beyond the palette its colours return, a shade darker each time."""
     lap, place = divmod(number, len(_PALETTE))
     return "#" + bytes(round(channel * 0.65**lap) for channel in bytes.fromhex(_PALETTE[place][1:])).hex()
+
+
+class Colours(dict[str, str]):
+    """The colour of each carrier, and of each asset, which all the scenarios of a report share."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._assets: dict[str, dict[str, str]] = {}
+
+    def of_asset(self, carrier: str, asset: str) -> str:
+        """In the dispatch of one carrier."""
+        known = self._assets.setdefault(carrier, {})
+        return known.setdefault(asset, colour(len(known)))

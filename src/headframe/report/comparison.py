@@ -83,6 +83,7 @@ def comparison(headlines: Sequence[Headline]) -> Iterator[Block]:
         ],
         words=(0, 7),
     )
+    yield Text("“Cheapest” and the gap are among a scenario's own candidates, not among scenarios.", "note")
     if staged := [one.name for one in headlines if one.is_staged]:
         yield Text(
             f"For {listed(staged)}, cost is level over the mine's life, hours short and amounts are the mean over all "

@@ -7,6 +7,7 @@ from pathlib import Path
 from headframe.report import comparison
 from headframe.report.assumptions import Settings
 from headframe.report.blocks import Section, Text, sections
+from headframe.report.colours import Colours
 from headframe.report.details import Subject, describe
 from headframe.report.headline import Headline
 from headframe.report.shared import Shared
@@ -35,11 +36,11 @@ class Report:
 def gather(subjects: Sequence[Subject], sweeps: Sequence[Path]) -> Report:
     if not subjects:
         raise ValueError("a report needs the results of at least one scenario")
-    shared, colours = Shared(), dict[str, str]()
+    shared, colours = Shared(), Colours()
     # One scenario's tables are in memory at a time.
     described = [describe(subject, shared, colours, MOST_VALUES // len(subjects)) for subject in subjects]
     headlines = [one.headline for one in described]
-    sites = {one.headline.name: one.site for one in described}
+    by_name = {one.headline.name: one for one in described}
     descriptions: dict[str, list[str]] = {}
     for subject in subjects:
         if text := subject.description.strip():
@@ -52,7 +53,7 @@ def gather(subjects: Sequence[Subject], sweeps: Sequence[Path]) -> Report:
         headlines=headlines,
         comparison=sections({"Scenarios side by side": comparison.comparison(headlines)}),
         details=[one.sections for one in described],
-        sweeps=sections({one.name: sweep_blocks(Sweep(read_sweep(one), sites)) for one in sweeps}),
+        sweeps=sections({one.name: sweep_blocks(Sweep(read_sweep(one), by_name)) for one in sweeps}),
         shared=shared.sections(),
         settings=shared.settings,
     )

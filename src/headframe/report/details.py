@@ -8,6 +8,7 @@ from headframe.report import costs, flows
 from headframe.report.assumptions import staged_settings
 from headframe.report.bills import bills
 from headframe.report.blocks import Block, Section, sections
+from headframe.report.colours import Colours
 from headframe.report.commitment import commitment
 from headframe.report.diagrams.plant import plant_diagram
 from headframe.report.diagrams.sankey import sankey
@@ -65,7 +66,7 @@ class Described:
     sections: list[Section]
 
 
-def describe(subject: Subject, shared: Shared, colours: dict[str, str], room: int) -> Described:
+def describe(subject: Subject, shared: Shared, colours: Colours, room: int) -> Described:
     """`shared` and `colours` gain what this scenario brings. `room` is the values that it may chart."""
     folder, settings = subject.folder, subject.operation
     study = Study(read_reliability(folder)) if subject.has_reliability else None
@@ -88,7 +89,7 @@ def _plain(
     study: Study | None,
     production: Production | None,
     shared: Shared,
-    colours: dict[str, str],
+    colours: Colours,
     room: int,
 ) -> tuple[Headline, list[Section]]:
     results = replace(results, site=_with_later_keys(results.site, settings, study, production))

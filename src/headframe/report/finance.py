@@ -56,7 +56,8 @@ def worth(scenario: Scenario | Plan) -> Worth | None:
         ("Payback", "none", "") if years is None else ("Payback", fixed(years, 1), "years"),
     )
     caveat, irr = _HOW_CHOSEN[found["chosen"]], "none" if found["irr"] is None else percent(found["irr"])
-    return Worth(usual, f"The saving is against {usual}.{caveat}", figures, caveat, irr)
+    net = " It is net of capital, while payback sets the extra capital against the cash saved." * (years is not None)
+    return Worth(usual, f"The saving is against {usual}.{caveat}{net}", figures, caveat, irr)
 
 
 def side_by_side(worths: dict[str, Worth | None]) -> Iterator[Block]:
@@ -147,18 +148,20 @@ def cash_flow(scenario: Scenario | Plan, flows: pd.DataFrame, is_compared: bool)
     )
     parts = {title: yearly(flows["cost"] * (kinds == title)) for title in ("Capital", "Running", *_COLUMNS)}
     columns = {title: part for title, part in parts.items() if part.any()} | {"Total": yearly(flows["cost"])}
-    traces = [Trace("Cost in the year", colour(0), packed(columns["Total"]), "bars")]
+    scale = 1e6 if columns["Total"].abs().max() >= 1e7 else 1
+    traces = [Trace("Cost in the year", colour(0), packed(columns["Total"] / scale), "bars")]
     if is_compared:
         saving = flows["usual_cost"] - flows["cost"]
         columns |= {"Business as usual": yearly(flows["usual_cost"]), "Saving": yearly(saving)}
         columns["Saving so far"] = columns["Saving"].cumsum()
         columns["Discounted so far"] = yearly(saving * flows["discount_factor"]).cumsum()
         traces = [
-            Trace("Saving in the year", colour(0), packed(columns["Saving"]), "bars"),
-            Trace("Saving so far", INK, packed(columns["Saving so far"])),
-            Trace("Discounted so far", colour(1), packed(columns["Discounted so far"])),
+            Trace("Saving in the year", colour(0), packed(columns["Saving"] / scale), "bars"),
+            Trace("Saving so far", INK, packed(columns["Saving so far"] / scale)),
+            Trace("Discounted so far", colour(1), packed(columns["Discounted so far"] / scale)),
         ]
-    yield Plot("Year", f"{'Saving' if is_compared else 'Cost'} ({money})", tuple(map(float, years)), tuple(traces))
+    title = f"{'Saving' if is_compared else 'Cost'} ({'million ' * (scale > 1)}{money})"
+    yield Plot("Year", title, tuple(map(float, years)), tuple(traces))
     rows = [[exact(year), *(fixed(column[year]) for column in columns.values())] for year in years]
     bought = "at the start of its period, the first in year 0" if scenario.summary.get("periods") else "in year 0"
     note = f"In {money} of each year. Costs are positive, and tax is what they save. Plant is bought {bought}."

@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 
 from headframe.report.blocks import Block, Cell, Row, Text, TimeChart, Trace, choice, packed, table
-from headframe.report.colours import GREY, INK, SHORTFALL, colour
+from headframe.report.colours import GREY, INK, SHORTFALL
 from headframe.report.figures import with_unit
 from headframe.report.scenario import NOISE, Scenario
 from headframe.report.wording import counted, figure, percent
@@ -67,9 +67,8 @@ def _balance(scenario: Scenario, carrier: str) -> Iterator[Block]:
 
 
 def dispatch(scenario: Scenario, carrier: str, case: int) -> Iterator[TimeChart]:
-    # Unbuilt assets count too, so that an asset keeps its colour from one scenario to the next.
     assets = [asset for asset, of in scenario.view.flows if of == carrier and asset not in _FIXED_COLOURS]
-    colours = {asset: colour(number) for number, asset in enumerate(assets)} | _FIXED_COLOURS
+    colours = {asset: scenario.colours.of_asset(carrier, asset) for asset in assets} | _FIXED_COLOURS
     flows = {asset: flow[case] for asset, flow in flows_of(scenario, carrier).items()}
     demand, traces = -flows.pop("demand", np.zeros(scenario.clock.steps)), []
     for asset in sorted(flows, key=lambda asset: (asset in _FIXED_COLOURS, -np.abs(flows[asset]).sum())):

@@ -9,7 +9,7 @@ from headframe.report.content import Report
 from headframe.report.details import OPERATION, RELIABILITY, SCHEDULE
 from headframe.report.headline import Headline
 from headframe.report.payload import Payload
-from headframe.report.wording import aside, brief, listed, with_code
+from headframe.report.wording import aside, breakable, brief, listed, with_code
 
 
 def page(report: Report) -> bytes:
@@ -22,6 +22,7 @@ def page(report: Report) -> bytes:
     )
     templates.filters |= {
         "aside": aside,
+        "breakable": breakable,
         "brief": brief,
         "listed": listed,
         "code": with_code,

@@ -8,7 +8,7 @@ import pandas as pd
 
 from headframe.report.blocks import Block, Cell, Text, choice
 from headframe.report.clock import clock_of, step_name
-from headframe.report.colours import colour
+from headframe.report.colours import Colours, colour
 from headframe.results.store import Results
 from headframe.results.view import Floats, View
 from headframe.site.schema.network import carrier_and_node
@@ -20,7 +20,7 @@ NOISE = 1e-7
 class Scenario:
     """`colours` is shared by all scenarios, and gains this one's carriers. `room` is the values that it may chart."""
 
-    def __init__(self, name: str, results: Results, colours: dict[str, str], room: int) -> None:
+    def __init__(self, name: str, results: Results, colours: Colours, room: int) -> None:
         self.name, self.site, self.summary, self.tables = name, results.site, results.summary, results.tables
         self.inputs, self.view, self.colours = results.inputs, View(results), colours
         self.comparison: dict[str, Any] | None = None  # with business as usual

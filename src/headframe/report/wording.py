@@ -72,6 +72,11 @@ def with_code(text: str) -> str:
     return re.sub(r"`([^`\n]+)`", r"<code>\1</code>", escape(text))
 
 
+def breakable(html: str) -> str:
+    """With a chance to break after each underscore and dot in a name."""
+    return re.sub(r"(?<=\w[_.])(?=[^\W\d])", "<wbr>", html)
+
+
 def aside(text: str) -> str:
     """In brackets after a label, if there is any."""
     return f" ({text})" * bool(text)

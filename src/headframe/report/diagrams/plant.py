@@ -6,7 +6,7 @@ from itertools import accumulate
 
 import numpy as np
 
-from headframe.report.blocks import Block, Drawing, Stroke, Text
+from headframe.report.blocks import Block, Drawing, Stroke
 from headframe.report.diagrams.drawing import LETTER, Spot, box, curve, shortened
 from headframe.report.diagrams.layout import Key, closing_loops, layout
 from headframe.report.plant import sizes
@@ -34,11 +34,6 @@ def plant_diagram(scenario: Scenario) -> Iterator[Block]:
     if links:
         drawings = (_drawn(scenario, links, details, is_upright) for is_upright in (False, True))
         yield min(drawings, key=lambda drawing: max(drawing.width, _PAGE))
-        yield Text(
-            "Arrows have their carrier's colour. Sizes include what exists. Supplies and demands are grey, and stores "
-            f"have a heavy outline. Amounts are {'for ' * scenario.is_year}{scenario.per}.",
-            "note",
-        )
 
 
 def _links(scenario: Scenario, details: dict[_Node, str]) -> Iterator[_Link]:
@@ -135,4 +130,8 @@ def _drawn(scenario: Scenario, links: list[_Link], details: dict[_Node, str], is
         for node, text in details.items()
     ]
     width, height = map(round, turned(lefts[-1] - _BETWEEN + 2, placed.height))
-    return Drawing("plant", "Diagram of the plant", width, height, tuple(boxes), tuple(strokes))
+    caption = (
+        "Arrows have their carrier's colour. Sizes include what exists. Supplies and demands are grey, and stores "
+        f"have a heavy outline. Amounts are {'for ' * scenario.is_year}{scenario.per}."
+    )
+    return Drawing("plant", "Diagram of the plant", width, height, tuple(boxes), tuple(strokes), caption)

@@ -4,6 +4,7 @@ import datetime as dt
 import re
 from dataclasses import replace
 
+from headframe.report.colours import Colours
 from headframe.report.scenario import Scenario
 from headframe.report.wording import counted
 from headframe.results.operation import Operated
@@ -18,7 +19,7 @@ _STAMP = re.compile(r"\d{4}-\d\d-\d\d \d\d:\d\d")
 class Run:
     """`site` is the designed one. `realised` and `best` are the figures of `lived` and of `foresight`."""
 
-    def __init__(self, site: Site, settings: Operation, operated: Operated, colours: dict[str, str]) -> None:
+    def __init__(self, site: Site, settings: Operation, operated: Operated, colours: Colours) -> None:
         self.site, self.settings, self.summary = site, settings, operated.summary
         self.realised, self.best = self.summary["realised"], self.summary["perfect_foresight"]
         self.lived, self.foresight = (

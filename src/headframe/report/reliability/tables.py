@@ -87,4 +87,5 @@ def worst_events(study: Study, scenario: Scenario) -> list[Block]:
     if events.empty:
         return []
     note = Text("The unbroken spells of loss that leave most energy unsupplied, among all samples.", "note")
-    return [note, *choice("Design", {label(row): listing(row) for row in study.named})]
+    losing_first = sorted(study.named, key=lambda row: row.design not in set(events["design"]))
+    return [note, *choice("Design", {label(row): listing(row) for row in losing_first})]

@@ -9,6 +9,7 @@ from headframe.report.blocks import Block, Fold, Table, Text, table
 from headframe.report.reliability.study import Study
 from headframe.report.wording import counted, figure, percent, signed
 
+_MOST_OPEN = 20
 _AT_AN_INSTANT = re.compile(r" at \d\d:\d\d$")
 
 
@@ -41,10 +42,15 @@ def weather_check(study: Study) -> Iterator[Block]:
     if check.empty:
         return
     is_detail = check["statistic"].str.contains(_AT_AN_INSTANT)
-    yield _listing(check[~is_detail])
+    # A long list shows only its means until it is opened.
+    is_folded = ~is_detail & (check["statistic"] != "mean") & ((~is_detail).sum() > _MOST_OPEN)
+    if len(shown := check[~is_detail & ~is_folded]):
+        yield _listing(shown)
     has_table = bool(study.settings.weather.moments)
     source = " History is the table of moments. DNI is not linear in GHI, so its totals are expected to differ."
     yield Text(f"The closer the two columns, the better the samples stand for the site.{source * has_table}", "note")
+    if is_folded.any():
+        yield Fold("Spread, extremes and correlations", (_listing(check[is_folded]),))
     if is_detail.any():
         yield Fold("Moments by time of day", (_listing(check[is_detail]),))
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from headframe.report.colours import Colours
 from headframe.report.scenario import Scenario
 from headframe.results.staged import Staged, read_part
 from headframe.site.schema.staging import Part
@@ -27,7 +28,7 @@ class Digest:
 class Plan:
     """Stands in for a `Scenario` wherever only the whole is described. `add` must be given every part."""
 
-    def __init__(self, folder: Path, staged: Staged, colours: dict[str, str]) -> None:
+    def __init__(self, folder: Path, staged: Staged, colours: Colours) -> None:
         self.name, self.folder, self.colours = folder.name, folder, colours
         self.site, self.staging, self.summary, self.tables = staged.site, staged.staging, staged.summary, staged.tables
         self.comparison: dict[str, Any] | None = None  # with business as usual

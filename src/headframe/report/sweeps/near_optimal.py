@@ -19,7 +19,7 @@ def near_optimal(sweep: Sweep) -> Iterator[Block]:
         unit = sweep.units[asset]
         ranges.append([asset, unit, *map(figure, (low, own, high))])
         span = Span(f"{asset}: {figure(low)} to {figure(high)} {unit}; the cheapest has {figure(own)}", low, high)
-        yield Spans(f"{asset} ({unit})", own, ("least", "most"), (span,))
+        yield Spans(f"{asset} ({unit})", own, ("down to the least", "up to the most"), (span,), from_zero=True)
     yield table(["Asset", "Unit", "Least", "In the cheapest", "Most"], ranges, words=(0, 1))
     yield Text(
         f"Each of these designs costs at most {sweep.money(found['most_cost'])} {sweep.currency} {sweep.per}. One "

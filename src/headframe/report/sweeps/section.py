@@ -48,8 +48,8 @@ def _basis(sweep: Sweep) -> Iterator[str]:
                 f"Gaps are up to {gap_percent(gap)}, or {figure(doubt)} {sweep.currency} {sweep.per}: a difference "
                 "smaller than the gaps of its points means nothing."
             )
-        else:
-            yield "No proven point has a gap."
+        elif len(proven) == len(sound):
+            yield "Their gaps are zero."
     if len(proven) < len(sound):
         yield f"No gap is proven at {counted(len(sound) - len(proven), 'point')}, so a difference there may be chance."
 

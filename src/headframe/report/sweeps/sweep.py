@@ -8,11 +8,10 @@ from typing import Any
 import pandas as pd
 
 from headframe.report.blocks import Cell
-from headframe.report.figures import with_unit
+from headframe.report.details import Described
 from headframe.report.sweeps.units import unit_of
 from headframe.report.wording import exact, figure, fixed, gap_percent
 from headframe.results.sweeps import Explored
-from headframe.site.schema.site import Site
 
 Value = float | str
 _FOLDERS = re.compile(r"""(?<![^\s'"`(])(?:[A-Za-z]:)?[\\/](?:[^\s\\/:'"`][^\\/:'"`\n]*[\\/])+""")
@@ -54,10 +53,12 @@ class Point:
 
 
 class Sweep:
-    def __init__(self, explored: Explored, sites: Mapping[str, Site]) -> None:
+    def __init__(self, explored: Explored, scenarios: Mapping[str, Described]) -> None:
         self.summary, tables = explored.summary, explored.tables
         self.scenario, self.currency = self.summary["scenario"], self.summary["currency"]
-        self.settings, self.site = self.summary["settings"], sites.get(self.scenario)
+        self.settings, own = self.summary["settings"], scenarios.get(self.scenario)
+        self.site = own.site if own else None
+        self._dearest = [name for name, _ in own.headline.build] if own else []
         self.per = "a year" if self.summary["is_year"] else "over the horizon"
         names = list(tables["points"])
         self.keys: list[str] = names[names.index("reason") + 1 : names.index("annual_cost")]
@@ -91,8 +92,9 @@ class Sweep:
 
     @property
     def built(self) -> list[str]:
-        """The assets that any point has."""
-        return [asset for asset in self.units if any(one.sizes.get(asset, 0) > 1e-7 for one in self.points)]
+        """The assets that any point has, starting with the scenario's dearest."""
+        assets = dict.fromkeys([*self._dearest, *self.units])
+        return [asset for asset in assets if any(one.sizes.get(asset, 0) > 1e-7 for one in self.points)]
 
     def money(self, amount: float) -> str:
         return "" if pd.isna(amount) else fixed(amount, 2 if self._largest < 1000 else 0)
@@ -105,9 +107,6 @@ class Sweep:
 
     def axis(self, key: str) -> str:
         return f"{key} ({self.unit(key) or 'as in the site file'})"
-
-    def setting(self, key: str, value: Any) -> str:
-        return with_unit(spelt(value), self.unit(key))
 
 
 def spelt(value: Any) -> str:

@@ -9,6 +9,7 @@ from headframe.report.colours import colour
 from headframe.report.sweeps.sweep import Point, Sweep, Value, spelt
 from headframe.report.wording import between, figure
 
+_MOST_SIDE_BY_SIDE = 6
 _ANSWERS = {
     "above": "above this value",
     "below": "below this value",
@@ -46,7 +47,15 @@ def vary(sweep: Sweep) -> Iterator[Block]:
     }
     if charts:
         yield Text("Sizes, what exists included", "heading")
+        yield from _few_side_by_side(sweep, [one for one in own if not one.is_searched], assets)
         yield from choice("Asset", charts)
+
+
+def _few_side_by_side(sweep: Sweep, points: list[Point], assets: list[str]) -> Iterator[Block]:
+    if 0 < len(points) <= _MOST_SIDE_BY_SIDE:
+        head = [" and ".join(map(spelt, one.values.values())) for one in points]
+        rows = [[asset, sweep.units[asset], *(figure(_size(asset, one)) for one in points)] for asset in assets]
+        yield table([f"With {' and '.join(sweep.keys)} at", "Unit", *head], rows, words=(0, 1))
 
 
 def _cost(sweep: Sweep, point: Point) -> float:
@@ -103,8 +112,10 @@ def _break_even(sweep: Sweep) -> Iterator[Block]:
     ]
     head = [sweep.titled(second[0]) if second else "", f"Break-even {sweep.titled(key)}", "Found between", claim]
     yield table(head, rows, words=(0, 3), unit=sweep.unit(key))
+    if all(one["value"] is None for one in found):
+        return
     yield Text("Close to a break-even the two choices cost the same to within the gap, so it is no sharp line.", "note")
-    if second and any(one["value"] is not None for one in found):
+    if second:
         groups = tuple(line for side in ("above", "below") if (line := _edge(found, side, claim)))
         yield Scatter(sweep.axis(second[0]), f"Break-even ({sweep.unit(key) or key})", groups, f"Break-even {key}")
 

@@ -43,7 +43,7 @@ function addLegend(figure, traces, title = "") {
   if (title) add(legend, "b", { textContent: `${title}:` });
   for (const [name, { colour, style }] of named) {
     const entry = add(legend, "span");
-    add(entry, "i", { className: style === "dashed" ? "swatch dashed" : "swatch" }).style.background = colour;
+    add(entry, "i", { className: `swatch ${style ?? ""}` }).style.background = colour;
     entry.append(name);
   }
 }
@@ -52,6 +52,7 @@ function layoutOf(xTitle, yTitle, width) {
   const axis = (title, room) => ({
     title: { text: wrapped(title, room), standoff: 8 },
     automargin: true,
+    ticklabelstandoff: 4,
     fixedrange: true,
     gridcolor: "#e8ebee",
     zerolinecolor: "#56616d",
@@ -102,6 +103,7 @@ function scatterChart(figure, chart) {
   const traces = chart.groups.map((group) => ({
     x: isNamed ? group.x.map((x) => asText(String(x))) : group.x,
     y: group.y,
+    cliponaxis: false,
     text: group.x.map((_, at) => asText(group.labels[at] ?? group.name)),
     hovertemplate: `%{text}<br>${asText(chart.x_title)}: %{x${isNamed ? "" : ":,.6~r"}}<br>${asText(chart.y_title)}: %{y:,.6~r}<extra></extra>`,
     mode: ["joined", "dashed"].includes(group.style) ? "lines+markers" : "markers",
@@ -128,7 +130,7 @@ function spansChart(figure, chart) {
   // Bars on the same side share their row, so that neither hides the other.
   const isShared = chart.rows.map((row) => reach(row, "low") * reach(row, "high") > 0);
   const values = [chart.centre, ...chart.rows.flatMap((row) => [row.low ?? chart.centre, row.high ?? chart.centre])];
-  const [least, most] = [Math.min(...values), Math.max(...values)];
+  const [least, most] = [Math.min(...values, chart.from_zero ? 0 : Infinity), Math.max(...values)];
   const margin = 0.04 * (most - least || Math.abs(most) || 1);
   return (width) => {
     const labels = chart.rows.map((row) => wrapped(row.label, width - 30));
