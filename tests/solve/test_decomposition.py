@@ -29,7 +29,7 @@ def test_it_agrees_with_the_direct_solve(seed):
     assert optimum * (1 - 2e-6) <= summary["annual_cost"] <= optimum / (1 - GAP)
 
 
-@pytest.mark.parametrize("seed", [1, 2, 3, 6, 10, 11, 16, 17])
+@pytest.mark.parametrize("seed", [1, 2, 3, 6, 10, 11, 16, pytest.param(17, marks=pytest.mark.validation)])
 def test_with_commitment_the_bound_and_the_cost_enclose_the_optimum(seed, monkeypatch):
     """Short pieces and the sweep, on a horizon that is small enough to be solved whole too."""
     keys = with_commitment(random_site(seed, hours=72), seed)

@@ -9,7 +9,8 @@ from pytest import approx
 from sites import POWER, battery, grid, solve
 
 from headframe.economics.returns import NoAnswerError, internal_rate, payback_years
-from headframe.report.page import write_report
+from headframe.report.details import Subject
+from headframe.report.writing import write_report
 from headframe.results.baseline import baseline_results, read_comparison
 from headframe.results.store import write_results
 from headframe.site.errors import InputError
@@ -150,7 +151,7 @@ def test_the_report_opens_with_the_saving_and_explains_what_is_missing(tmp_path)
     for name, results in scenarios.items():
         write_results(results, tmp_path / name)
         write_comparison(tmp_path / name, "usual", "builds_nothing")
-    write_report([tmp_path / name for name in scenarios], {}, tmp_path / "report.html")
+    write_report(tmp_path, [Subject(tmp_path / name) for name in scenarios])
     page = (tmp_path / "report.html").read_text("utf-8")
     opening = page.partition('<section id="summary">')[2].partition("</section>")[0]
     assert "NPV<b>10,823 " in opening and "Payback<b>0.5 " in opening and "builds nothing" in opening

@@ -37,10 +37,9 @@ def test_networks(reference_data, kind, file, objective):
 @pytest.mark.parametrize(
     ("case", "options"),
     [
-        ("pv_battery_ladwp", ()),
         *(
             pytest.param(case, (), marks=slow)
-            for case in ("net_metering", "wind_battery_hospital", "bills", "more_bills")
+            for case in ("pv_battery_ladwp", "net_metering", "wind_battery_hospital", "bills", "more_bills")
         ),
         pytest.param("chp_hospital_e20", ("--fix", "chp", "468.718"), marks=slow),
     ],
@@ -58,3 +57,10 @@ def test_reopt(reference_data, case, options):
 @slow
 def test_reopt_combined_heat_and_power_of_any_size(reference_data):
     assert outside("reopt", reference_data / "reopt/chp_hospital_e20")["lcc"] == approx(13_476_072, rel=1e-3)
+
+
+@slow
+def test_minelib(reference_data):
+    """MineLib gives the relaxation, and Gurobi has proven the optimum."""
+    found = outside("minelib", reference_data / "scheduling" / "newman1.cpit")
+    assert 0.99 * 24_176_865 <= found["objective"] <= 24_176_865 <= found["bound"] + 1 <= 24_486_186

@@ -52,6 +52,7 @@ def run(command, *arguments, cwd):
     assert done.returncode == 0, done.stderr
 
 
+@pytest.mark.validation
 def test_it_runs_to_its_report(tmp_path):
     run("headframe", "init", "study", cwd=tmp_path)
     study = tmp_path / "study"

@@ -128,11 +128,11 @@ def test_read_prints_json(study):
         ("model/stores.py", {"studies.scenario"}),
         ("data/units.py", {"studies.series"}),
         ("timegrid/clustering.py", {"studies.typical_days", "studies.scenario"}),
-        ("report/page.py", {"report.page"}),
+        ("report/page.py", {"report.writing"}),
     ],
 )
 def test_editing_the_package_changes_the_fingerprints_that_it_should(monkeypatch, edited, reruns):
-    stages = ["studies.series", "studies.profiles", "studies.typical_days", "studies.scenario", "report.page"]
+    stages = ["studies.series", "studies.profiles", "studies.typical_days", "studies.scenario", "report.writing"]
     before, content = {stage: fingerprint.code_of(f"headframe.{stage}") for stage in stages}, fingerprint._content
     monkeypatch.setattr(fingerprint, "_content", lambda path: content(path) + b"#" * path.match(edited))
     assert {stage for stage in stages if fingerprint.code_of(f"headframe.{stage}") != before[stage]} == reruns

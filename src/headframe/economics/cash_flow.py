@@ -7,8 +7,8 @@ cash-flow table both come from `payments`, so they cannot disagree.
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 
+from headframe.arrays import Floats
 from headframe.economics.capital import annuity, capital_recovery_factor
 from headframe.economics.depreciation import deductions
 from headframe.site.finance_checks import life_cycle_keys
@@ -16,7 +16,6 @@ from headframe.site.schema.design import Finance
 from headframe.site.schema.plant import Plant
 from headframe.site.schema.site import Site
 
-Floats = NDArray[np.float64]
 Lines = dict[str, Floats]  # by the name of the line, the payment in each year from 0
 
 # These are sums that follow from buying plant. Every other category is an amount a year.

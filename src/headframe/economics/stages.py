@@ -2,10 +2,10 @@
 
 import numpy as np
 
+from headframe.arrays import Floats
 from headframe.economics.capital import capital_recovery_factor
 from headframe.economics.cash_flow import (
     WITH_PURCHASE,
-    Floats,
     Lines,
     deducted,
     is_of_plant,

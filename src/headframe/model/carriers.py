@@ -3,12 +3,13 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from headframe.arrays import Floats
 from headframe.model.frame import Frame
 from headframe.model.moves import most_added, with_moves
 from headframe.site.calendar import fixed_clock
 from headframe.site.schema.carriers import Carrier, Flexibility
 from headframe.solve.formulation import Rule
-from headframe.solve.problem import NOWHERE, Floats
+from headframe.solve.problem import NOWHERE
 from headframe.timegrid.billing import in_outages
 
 

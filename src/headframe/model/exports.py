@@ -2,13 +2,13 @@
 
 import numpy as np
 
+from headframe.arrays import Floats
 from headframe.model.frame import zero
 from headframe.model.meter import Meter
 from headframe.model.trade_limits import most_capacity, most_sold, per_capacity
 from headframe.site.errors import InputError
 from headframe.site.schema.tariff import NetMetering
 from headframe.solve.formulation import Rule
-from headframe.solve.problem import Floats
 
 
 def add_exports(meter: Meter, retail: Floats) -> None:

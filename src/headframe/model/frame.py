@@ -7,13 +7,14 @@ from typing import Any, Protocol
 
 import numpy as np
 
+from headframe.arrays import Flags, Floats
 from headframe.economics.cash_flow import level_factor
 from headframe.model.ledger import Ledger
 from headframe.site.schema.base import Varying
 from headframe.site.schema.commitment import Commitment
 from headframe.site.schema.site import Site
 from headframe.solve.formulation import Axis, Formulation, Rule, Total
-from headframe.solve.problem import SHARED, Flags, Floats, Label
+from headframe.solve.problem import SHARED, Label
 from headframe.timegrid.grid import TimeGrid
 
 

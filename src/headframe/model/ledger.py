@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field
 
+from headframe.arrays import Flags
 from headframe.solve.formulation import Axis, Rule
-from headframe.solve.problem import Flags
 from headframe.timegrid.billing import Calendar
 
 

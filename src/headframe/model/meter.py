@@ -6,11 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from headframe.arrays import Flags, Floats, Integers
 from headframe.model.frame import Frame, Reader, zero
 from headframe.model.ledger import Ledger, Line
 from headframe.site.schema.tariff import Tariff, Tier
 from headframe.solve.formulation import Axis, Rule
-from headframe.solve.problem import Flags, Floats, Integers, Label
+from headframe.solve.problem import Label
 from headframe.timegrid.billing import calendar_of
 
 _CATEGORIES = {

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
+from headframe.arrays import Flags, Floats
 from headframe.model.frame import Frame
 from headframe.solve.formulation import Rule
-from headframe.solve.problem import Flags, Floats
 from headframe.timegrid.billing import in_outages
 
 

@@ -4,11 +4,11 @@ from typing import Any
 
 import numpy as np
 
+from headframe.arrays import Floats
 from headframe.model.frame import Frame
 from headframe.model.sizes import add_sizes
 from headframe.site.schema.base import Varying
 from headframe.site.schema.supplies import PeakCharge, Supply
-from headframe.solve.problem import Floats
 from headframe.timegrid.billing import in_outages
 
 

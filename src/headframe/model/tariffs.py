@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from headframe.arrays import Flags, Floats
 from headframe.model.coincident import add_coincident
 from headframe.model.exports import add_exports
 from headframe.model.frame import Frame, Reader
@@ -12,7 +13,7 @@ from headframe.model.meter import Meter
 from headframe.model.trade_limits import most_bought, most_made
 from headframe.site.schema.tariff import DemandCharge, EnergyPeriod, Ratchet, Tariff
 from headframe.solve.formulation import Axis, Rule
-from headframe.solve.problem import Flags, Floats, Label
+from headframe.solve.problem import Label
 
 
 def add_tariff(frame: Frame, name: str, tariff: Tariff) -> None:

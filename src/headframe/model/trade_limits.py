@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from headframe.arrays import Floats
 from headframe.model.frame import Frame
 from headframe.model.moves import most_added
 from headframe.site.errors import InputError
 from headframe.site.schema.base import MOST_SIZE
 from headframe.site.schema.plant import Converter, Store
 from headframe.site.schema.supplies import Supply
-from headframe.solve.problem import Floats
 
 Limits = dict[str, Floats]  # that add up, each by the key that would set it
 

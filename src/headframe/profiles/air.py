@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from headframe.profiles.inputs import Computed, Floats, step_months
+from headframe.arrays import Floats
+from headframe.profiles.inputs import Computed, step_months
 from headframe.site.calendar import fixed_clock, step_starts
 from headframe.site.schema.profiles import MonthlyTemperature
 from headframe.site.schema.timing import Timing

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from headframe.profiles.inputs import Floats
+from headframe.arrays import Floats
 from headframe.profiles.sun import Sun, sun_at
 from headframe.site.calendar import step_starts
 from headframe.site.errors import InputError

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from headframe.profiles.inputs import ASSUMED_AIR_C, Computed, Floats
+from headframe.arrays import Floats
+from headframe.profiles.inputs import ASSUMED_AIR_C, Computed
 from headframe.site.schema.solar import EvansPv
 
 

@@ -3,7 +3,8 @@
 import numpy as np
 import pandas as pd
 
-from headframe.profiles.inputs import Computed, Floats
+from headframe.arrays import Floats
+from headframe.profiles.inputs import Computed
 from headframe.site.calendar import is_dated, step_starts
 from headframe.site.schema.profiles import Pattern, Temperature
 from headframe.site.schema.timing import Timing

@@ -2,9 +2,10 @@
 
 from collections.abc import Mapping
 
+from headframe.arrays import Floats
 from headframe.profiles import sun as physics
 from headframe.profiles.daylight import sun_over_steps
-from headframe.profiles.inputs import ASSUMED_AIR_C, Computed, Floats
+from headframe.profiles.inputs import ASSUMED_AIR_C, Computed
 from headframe.site.schema.solar import Pv
 from headframe.site.schema.timing import Timing
 

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from headframe.profiles.inputs import Computed, Floats
+from headframe.arrays import Floats
+from headframe.profiles.inputs import Computed
 from headframe.site.calendar import step_starts
 from headframe.site.errors import InputError
 from headframe.site.schema.clock import MINUTES_A_DAY, WEEKDAYS, covers, minutes_of_day

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from pvlib import atmosphere, iam, inverter, irradiance, pvsystem, solarposition, temperature, tracking
 
-from headframe.profiles.inputs import Floats
+from headframe.arrays import Floats
 
 TRACKER_LIMIT_DEGREES = 60
 GROUND_COVERAGE = 0.35

@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping
 
-from headframe.profiles.inputs import Computed, Floats
+from headframe.arrays import Floats
+from headframe.profiles.inputs import Computed
 from headframe.site.errors import InputError
 from headframe.site.schema.profiles import ProfileSettings
 from headframe.site.schema.solar import SolarTower

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from windpowerlib import WindTurbine, density, power_output, temperature
 
-from headframe.profiles.inputs import Floats
+from headframe.arrays import Floats
 
 _ZERO_CELSIUS_K = 273.15
 _THERMOMETER_HEIGHT_M = 2

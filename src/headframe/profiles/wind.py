@@ -5,7 +5,8 @@ from collections.abc import Mapping
 import numpy as np
 from windpowerlib.wind_speed import hellman
 
-from headframe.profiles.inputs import Computed, Floats, step_months
+from headframe.arrays import Floats
+from headframe.profiles.inputs import Computed, step_months
 from headframe.profiles.turbine import PowerCurve, hub_air_density, library_curve, standard_air, turbine_share
 from headframe.profiles.wind_days import root_mean_cube_day, sinusoidal_day
 from headframe.profiles.wind_summary import wind_tables

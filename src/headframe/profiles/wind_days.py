@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from headframe.profiles.inputs import Floats
+from headframe.arrays import Floats
 
 SINUSOID_PEAK_HOUR = 15
 

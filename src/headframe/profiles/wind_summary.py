@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
 
-from headframe.profiles.inputs import Floats, step_months
+from headframe.arrays import Floats
+from headframe.profiles.inputs import step_months
 from headframe.profiles.wind_days import root_mean_cube
 from headframe.site.calendar import is_dated
 from headframe.site.schema.timing import Timing

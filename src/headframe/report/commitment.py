@@ -5,11 +5,11 @@ from functools import partial
 
 import numpy as np
 
+from headframe.arrays import Floats
 from headframe.report.blocks import Block, Row, Text, TimeChart, Trace, choice, packed, table
 from headframe.report.colours import INK, colour
 from headframe.report.scenario import Scenario
 from headframe.report.wording import figure, fixed, percent
-from headframe.results.view import Floats
 
 _Counts = dict[str, Floats]  # by column of the table
 

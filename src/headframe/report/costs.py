@@ -6,12 +6,12 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from headframe.arrays import Floats
 from headframe.report.blocks import Block, Cell, Text, TimeChart, Trace, choice, packed, table
 from headframe.report.figures import with_unit
 from headframe.report.scenario import Scenario
 from headframe.report.staged.plan import Plan
 from headframe.report.wording import figure, fixed
-from headframe.results.view import Floats
 from headframe.site.finance_checks import life_cycle_keys
 
 CATEGORIES = {

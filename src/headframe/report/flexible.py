@@ -5,13 +5,13 @@ from functools import partial
 
 import numpy as np
 
+from headframe.arrays import Floats
 from headframe.report.blocks import Block, Row, Text, TimeChart, Trace, choice, packed, table
 from headframe.report.colours import INK
 from headframe.report.figures import with_unit
 from headframe.report.scenario import Scenario
 from headframe.report.wording import between, figure, percent
 from headframe.results.check.clock import critical_share
-from headframe.results.view import Floats
 
 
 def flexible_demand(scenario: Scenario) -> Iterator[Block]:

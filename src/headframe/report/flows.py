@@ -6,12 +6,12 @@ from typing import Literal
 
 import numpy as np
 
+from headframe.arrays import Floats
 from headframe.report.blocks import Block, Cell, Row, Text, TimeChart, Trace, choice, packed, table
 from headframe.report.colours import GREY, INK, SHORTFALL
 from headframe.report.figures import with_unit
 from headframe.report.scenario import NOISE, Scenario
 from headframe.report.wording import counted, figure, percent
-from headframe.results.view import Floats
 
 _FIXED_COLOURS = {"demand": INK, "dump": GREY, "shortfall": SHORTFALL}
 _SIDES: dict[Literal["above", "below"], int] = {"above": 1, "below": -1}

@@ -6,12 +6,12 @@ from functools import partial
 
 import numpy as np
 
+from headframe.arrays import Floats
 from headframe.report.blocks import Block, Cell, Row, Text, TimeChart, Trace, choice, packed, table
 from headframe.report.colours import INK, SHORTFALL, colour
 from headframe.report.figures import with_unit
 from headframe.report.scenario import Scenario
 from headframe.report.wording import figure
-from headframe.results.view import Floats
 
 _TOLERANCE = 2e-6  # as in the summary's count of hours
 

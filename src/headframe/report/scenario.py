@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from headframe.arrays import Floats
 from headframe.report.blocks import Block, Cell, Text, choice
 from headframe.report.clock import clock_of, step_name
 from headframe.report.colours import Colours, colour
 from headframe.results.store import Results
-from headframe.results.view import Floats, View
+from headframe.results.view import View
 from headframe.site.schema.network import carrier_and_node
 from headframe.site.schema.staging import Part
 

@@ -8,10 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from headframe.arrays import Floats
 from headframe.results.bundle import read_summary, write_summary
 from headframe.results.files import FORESIGHT, LIVED, OPERATION
 from headframe.results.store import Results, read_results, write_results
-from headframe.results.view import Floats, View
+from headframe.results.view import View
 from headframe.site.schema.site import Site
 
 _SLIGHT = 1e-6

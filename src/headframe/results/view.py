@@ -7,10 +7,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from headframe.arrays import Floats
 from headframe.results.store import Results
 from headframe.site.schema.base import Varying
-
-Floats = NDArray[np.float64]
 
 
 class View:

@@ -9,10 +9,10 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
+from headframe.arrays import Floats
 from headframe.schedule.mine import SLACK
 from headframe.schedule.project import Project
 from headframe.schedule.relaxation import Relaxed
-from headframe.solve.problem import Floats
 
 _MOST_AT_ONCE, _REMAINDERS = 10, (0.3, 0.5, 0.65, 0.8, 0.9, 0.99)
 _LEAST_EXCESS = 0.002  # of a cut's limit, as a mean over the days

@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 from scipy.special import k0e, k1e
 
+from headframe.arrays import Floats
 from headframe.site.schema.schedule import Heat, Stage
-from headframe.solve.problem import Floats
 
 SPECIFIC_HEAT, GRAVITY = 1.005, 9.81e-3  # kJ/kg/K, and kJ/kg for each metre of descent
 _GAS_CONSTANT, _KELVIN = 0.287, 273.15

@@ -3,8 +3,9 @@
 import numpy as np
 from scipy import sparse
 
+from headframe.arrays import Flags, Floats, Integers
 from headframe.schedule.network import Network
-from headframe.solve.problem import NOWHERE, Flags, Floats, Integers, Problem, unit_entries
+from headframe.solve.problem import NOWHERE, Problem, unit_entries
 
 
 def closure_problem(

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from headframe.arrays import Floats, Integers
 from headframe.schedule.heat import Balance, balance_of
 from headframe.schedule.project import Project, over_spans
 from headframe.site.schema.schedule import ProductionSchedule, Variant
-from headframe.solve.problem import Floats, Integers
 
 SLACK = 1e-9  # the share by which rounding may take a sum past its limit
 

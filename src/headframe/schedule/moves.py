@@ -7,8 +7,8 @@ import numpy as np
 from numba import njit
 from scipy import sparse
 
+from headframe.arrays import Floats, Integers
 from headframe.schedule.project import NEVER, Project
-from headframe.solve.problem import Floats, Integers
 
 _RISE, _FALL = 1.1, 0.98
 OUT = 10**6  # the start of an activity that is not done, which is later than any other

@@ -5,9 +5,9 @@ from functools import cached_property
 import numpy as np
 from scipy import sparse
 
+from headframe.arrays import Flags, Floats, Integers
 from headframe.schedule.project import NEVER, Project
 from headframe.solve.closure import MOST_WEIGHT, heaviest_closure
-from headframe.solve.problem import Flags, Floats, Integers
 
 
 class Network:

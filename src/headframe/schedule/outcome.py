@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from headframe.arrays import Flags, Floats, Integers
 from headframe.schedule.mine import Mine
 from headframe.schedule.project import NEVER
 from headframe.site.schema.schedule import Variant
-from headframe.solve.problem import Flags, Floats, Integers
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ from typing import Self
 import numpy as np
 from scipy import sparse
 
-from headframe.solve.problem import Flags, Floats, Integers
+from headframe.arrays import Flags, Floats, Integers
 
 NEVER = -1  # the start of an activity that is not done
 

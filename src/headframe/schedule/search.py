@@ -7,13 +7,13 @@ from typing import Any
 
 import numpy as np
 
+from headframe.arrays import Integers
 from headframe.schedule.bounding import branches_of, first_relaxation, proven_bound
 from headframe.schedule.heuristic import Heuristic
 from headframe.schedule.linear import whole_problem
 from headframe.schedule.network import Network
 from headframe.schedule.project import NEVER, Found, Project
 from headframe.solve.direct import solve_directly
-from headframe.solve.problem import Integers
 from headframe.solve.search import Search
 
 _log = logging.getLogger(__name__)

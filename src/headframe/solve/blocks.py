@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import sparse
 
+from headframe.arrays import Floats, Integers
 from headframe.solve.highs import Solution
-from headframe.solve.problem import SHARED, Floats, Integers, Problem, activity_range, entry_rows
+from headframe.solve.problem import SHARED, Problem, activity_range, entry_rows
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,10 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import splu
 
+from headframe.arrays import Flags, Floats, Integers
 from headframe.solve.family import Family
 from headframe.solve.highs import Solution, Solver
-from headframe.solve.problem import Flags, Floats, Integers, NumericalError
+from headframe.solve.problem import NumericalError
 from headframe.solve.subproblem import WARM_OPTIONS
 
 _FEASIBLE, _NOISE, _OVERLAP = 1e-8, 1e-11, 1e-7

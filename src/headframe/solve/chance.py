@@ -5,8 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
+from headframe.arrays import Flags, Floats, Integers
 from headframe.solve.highs import Solver
-from headframe.solve.problem import Flags, Floats, Integers, Problem
+from headframe.solve.problem import Problem
 from headframe.solve.subproblem import WARM_OPTIONS
 
 _CLOSE = 1e-5

@@ -3,7 +3,8 @@
 import numpy as np
 from ortools.graph.python.max_flow import SimpleMaxFlow
 
-from headframe.solve.problem import Flags, Integers, NumericalError
+from headframe.arrays import Flags, Integers
+from headframe.solve.problem import NumericalError
 
 MOST_WEIGHT = 2**40  # of all positive weights, or all negative ones
 

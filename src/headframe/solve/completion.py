@@ -4,9 +4,10 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from headframe.arrays import Floats, Integers
 from headframe.solve.blocks import Block, split
 from headframe.solve.highs import Solution, Solver
-from headframe.solve.problem import Floats, Integers, Problem, UnboundedError
+from headframe.solve.problem import Problem, UnboundedError
 from headframe.solve.search import Point, Search
 from headframe.solve.subproblem import WARM_OPTIONS
 

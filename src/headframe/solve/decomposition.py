@@ -10,9 +10,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from headframe.arrays import Floats
 from headframe.solve.completion import complete
 from headframe.solve.diagnosis import endless_direction, is_feasible
-from headframe.solve.problem import Floats, InfeasibleError, NumericalError, Problem, UnboundedError
+from headframe.solve.problem import InfeasibleError, NumericalError, Problem, UnboundedError
 from headframe.solve.region import Region, fair_shares, nearest_allowed
 from headframe.solve.search import LEAST_GAP, Outcome, Point, Search, relative_gap
 from headframe.solve.trials import Trial, Trials

@@ -4,8 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
+from headframe.arrays import Floats
 from headframe.solve.highs import Solution, Solver
-from headframe.solve.problem import Floats, Problem
+from headframe.solve.problem import Problem
 
 
 def is_feasible(problem: Problem) -> bool:

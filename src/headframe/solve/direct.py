@@ -5,9 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from headframe.arrays import Floats
 from headframe.solve.highs import Solution, Solver
 from headframe.solve.master import LEAN_OPTIONS
-from headframe.solve.problem import Floats, InfeasibleError, Problem, UnboundedError
+from headframe.solve.problem import InfeasibleError, Problem, UnboundedError
 from headframe.solve.search import Search
 
 

@@ -4,11 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from headframe.arrays import Floats
 from headframe.solve.blocks import Block, split
 from headframe.solve.completion import complete
 from headframe.solve.direct import solve_directly
 from headframe.solve.exclusion import discouraged, overlaps, solve_without_overlaps
-from headframe.solve.problem import Floats, InfeasibleError, Problem
+from headframe.solve.problem import InfeasibleError, Problem
 from headframe.solve.search import Point, Search
 from headframe.solve.windows import sweep
 

@@ -6,7 +6,8 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from headframe.solve.problem import Flags, Floats, Integers, Problem, unit_entries
+from headframe.arrays import Flags, Floats, Integers
+from headframe.solve.problem import Problem, unit_entries
 
 _ZERO = 1e-7
 

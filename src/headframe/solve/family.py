@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import sparse
 
-from headframe.solve.problem import SHARED, Floats, Integers, Label, Problem, entry_rows
+from headframe.arrays import Floats, Integers
+from headframe.solve.problem import SHARED, Label, Problem, entry_rows
 
 _ONE = -1  # in place of a shared column
 

@@ -9,7 +9,8 @@ import pyomo.core as pyo
 from numpy.typing import ArrayLike
 from pyomo.core.expr.template_expr import IndexTemplate
 
-from headframe.solve.problem import NOWHERE, Flags, Floats, Integers, Label
+from headframe.arrays import Flags, Floats, Integers
+from headframe.solve.problem import NOWHERE, Label
 
 # From an index to a Pyomo expression. It may look the index up in variables and data, but may not branch on it.
 Rule = Callable[[Any], Any]

@@ -9,7 +9,8 @@ import highspy
 import numpy as np
 from scipy import sparse
 
-from headframe.solve.problem import Flags, Floats, Integers, NumericalError, Problem, SolveError
+from headframe.arrays import Flags, Floats, Integers
+from headframe.solve.problem import NumericalError, Problem, SolveError
 
 Status = Literal["optimal", "infeasible", "unbounded", "stopped"]
 _MODEL = highspy.HighsModelStatus

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import sparse
 
-from headframe.solve.problem import Floats, Integers
+from headframe.arrays import Floats, Integers
 
 Numbers = Floats | float  # one for each position, or the same for all
 

@@ -7,9 +7,10 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
+from headframe.arrays import Floats
 from headframe.solve.blocks import Block
 from headframe.solve.highs import Solution, Solver
-from headframe.solve.problem import Floats, InfeasibleError, Problem, activity_range
+from headframe.solve.problem import InfeasibleError, Problem, activity_range
 from headframe.solve.subproblem import Answer
 
 # Its few whole numbers are settled by branching sooner than by the heuristics meant for large problems.

@@ -9,6 +9,7 @@ from typing import Literal
 import numpy as np
 from scipy import sparse
 
+from headframe.arrays import Floats
 from headframe.solve.blocks import split
 from headframe.solve.completion import complete
 from headframe.solve.decomposition import decompose
@@ -18,7 +19,7 @@ from headframe.solve.exact import is_short, settled, untied
 from headframe.solve.exclusion import finite_upper, one_way, overlaps, switch_values, with_switches, without_switches
 from headframe.solve.highs import Solver
 from headframe.solve.pieces import loosened
-from headframe.solve.problem import NOWHERE, SHARED, Floats, InfeasibleError, NumericalError, Problem
+from headframe.solve.problem import NOWHERE, SHARED, InfeasibleError, NumericalError, Problem
 from headframe.solve.search import Outcome, Point, Search
 
 Algorithm = Literal["auto", "decomposition", "direct"]

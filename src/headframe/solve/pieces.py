@@ -9,7 +9,8 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from headframe.solve.problem import NOWHERE, SHARED, Flags, Integers, Problem, activity_range, entry_rows, unit_entries
+from headframe.arrays import Flags, Integers
+from headframe.solve.problem import NOWHERE, SHARED, Problem, activity_range, entry_rows, unit_entries
 
 _DAYS_IN_A_PIECE = 7
 

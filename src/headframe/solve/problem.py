@@ -7,9 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import sparse
 
-Floats = NDArray[np.float64]
-Integers = NDArray[np.int64]
-Flags = NDArray[np.bool_]
+from headframe.arrays import Flags, Floats, Integers
+
 Label = tuple[str, ...]
 
 # The block of columns that are chosen first and shared by all other blocks.

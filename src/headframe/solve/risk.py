@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import sparse
 
-from headframe.solve.problem import Floats, Problem
+from headframe.arrays import Floats
+from headframe.solve.problem import Problem
 from headframe.solve.search import Outcome, Search
 
 _MOST_ROUNDS = 5

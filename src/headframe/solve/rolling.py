@@ -11,8 +11,9 @@ from itertools import accumulate
 
 import numpy as np
 
+from headframe.arrays import Floats, Integers
 from headframe.solve.layout import Layout
-from headframe.solve.problem import NOWHERE, SHARED, Floats, Integers, Label, Problem, label_at
+from headframe.solve.problem import NOWHERE, SHARED, Label, Problem, label_at
 from headframe.solve.stencil import Stencil, members, sum_rows
 from headframe.solve.warm import Window
 

@@ -7,7 +7,8 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from typing import TypeVar
 
-from headframe.solve.problem import Floats, Problem
+from headframe.arrays import Floats
+from headframe.solve.problem import Problem
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")

@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
-from headframe.solve.problem import NOWHERE, SHARED, Floats, Integers, Label, Problem
+from headframe.arrays import Floats, Integers
+from headframe.solve.problem import NOWHERE, SHARED, Label, Problem
 
 
 @dataclass

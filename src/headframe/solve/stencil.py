@@ -5,7 +5,8 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from headframe.solve.problem import NOWHERE, SHARED, Floats, Integers, Label, Problem, entry_rows
+from headframe.arrays import Floats, Integers
+from headframe.solve.problem import NOWHERE, SHARED, Label, Problem, entry_rows
 
 Member = tuple[Label, int]  # one row or column of a group that does not run along the positions
 

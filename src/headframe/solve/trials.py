@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from headframe.arrays import Floats, Integers
 from headframe.solve.blocks import split
 from headframe.solve.completion import Basis
 from headframe.solve.master import Master
 from headframe.solve.pieces import in_pieces
-from headframe.solve.problem import NOWHERE, Floats, Integers, Problem
+from headframe.solve.problem import NOWHERE, Problem
 from headframe.solve.search import Search
 from headframe.solve.subproblem import Subproblem
 

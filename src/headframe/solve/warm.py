@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import sparse
 
+from headframe.arrays import Floats, Integers
 from headframe.solve.highs import Solution, Solver
-from headframe.solve.problem import NOWHERE, Floats, Integers, Problem
+from headframe.solve.problem import NOWHERE, Problem
 from headframe.solve.subproblem import WARM_OPTIONS
 
 _WHOLE, _ZERO = 1e-6, 1e-7

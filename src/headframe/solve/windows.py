@@ -10,10 +10,11 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
+from headframe.arrays import Floats, Integers
 from headframe.solve.exclusion import overlaps, solve_without_overlaps
 from headframe.solve.highs import Solver
 from headframe.solve.master import LEAN_OPTIONS
-from headframe.solve.problem import NOWHERE, Floats, Integers, Problem, entry_rows, unit_entries
+from headframe.solve.problem import NOWHERE, Problem, entry_rows, unit_entries
 
 _CLOSENESS = 0.05  # of a soft row's price
 _LAST_RESORT = 1e3  # times the dearest price, for undoing what an earlier window settled

@@ -6,6 +6,7 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 
+from headframe.arrays import Floats
 from headframe.model.build import build_model
 from headframe.site.errors import InputError, dotted
 from headframe.site.schema.network import carrier_and_node
@@ -15,7 +16,7 @@ from headframe.solve.diagnosis import endless_direction, least
 from headframe.solve.exclusion import overlaps
 from headframe.solve.highs import Solution
 from headframe.solve.optimise import OverlapError
-from headframe.solve.problem import Floats, InfeasibleError, Problem, SolveError, UnboundedError, label_at
+from headframe.solve.problem import InfeasibleError, Problem, SolveError, UnboundedError, label_at
 from headframe.studies.dispatch import unmet_weights
 from headframe.studies.limits import binding_limits
 from headframe.studies.mine_words import generated_limits, in_mine_words, slow_inflows

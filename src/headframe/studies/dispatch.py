@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from headframe.arrays import Floats
 from headframe.model.build import build_model
 from headframe.model.frame import Frame
 from headframe.results.staged import Staged
@@ -15,7 +16,7 @@ from headframe.results.store import Results
 from headframe.site.schema.site import Site
 from headframe.solve.compiler import compile_problem
 from headframe.solve.optimise import Algorithm, optimise
-from headframe.solve.problem import SHARED, Floats, InfeasibleError, Label, Problem
+from headframe.solve.problem import SHARED, InfeasibleError, Label, Problem
 from headframe.solve.search import Outcome, Search
 from headframe.timegrid.grid import TimeGrid
 

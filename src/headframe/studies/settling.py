@@ -7,10 +7,11 @@ its dispatch are then right, and only their price is too high.
 from dataclasses import replace
 from functools import partial
 
+from headframe.arrays import Floats
 from headframe.model.frame import Frame
 from headframe.solve.compiler import evaluate
 from headframe.solve.formulation import Axis, Rule
-from headframe.solve.problem import Floats, Problem
+from headframe.solve.problem import Problem
 from headframe.studies.design import Designed
 
 _NUDGE = 1e-5

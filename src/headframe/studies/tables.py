@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from headframe.arrays import Floats
 from headframe.economics.cash_flow import level_factor
 from headframe.model.frame import Frame
 from headframe.model.lines import net_flow
@@ -15,7 +16,6 @@ from headframe.site.schema.plant import Converter
 from headframe.site.schema.site import Site
 from headframe.solve.compiler import evaluate
 from headframe.solve.formulation import Rule
-from headframe.solve.problem import Floats
 from headframe.studies.bills import bills_table
 from headframe.studies.dispatch import Solved
 from headframe.studies.limits import binding_limits, size_unit

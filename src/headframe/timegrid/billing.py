@@ -6,15 +6,13 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
+from headframe.arrays import Flags, Floats, Integers
 from headframe.site.calendar import step_starts
 from headframe.site.schema.clock import WEEKDAYS, minutes_of_day
 from headframe.site.schema.tariff import Outage, Window
 from headframe.site.schema.timing import Timing
-from headframe.timegrid.grid import Floats, Integers, TimeGrid
-
-Flags = NDArray[np.bool_]
+from headframe.timegrid.grid import TimeGrid
 
 
 @dataclass(frozen=True)

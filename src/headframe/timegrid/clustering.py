@@ -5,7 +5,7 @@ import warnings
 import numpy as np
 from numpy.typing import NDArray
 
-from headframe.timegrid.quality import Floats
+from headframe.arrays import Floats
 
 Indices = NDArray[np.intp]
 

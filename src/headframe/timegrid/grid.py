@@ -6,13 +6,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from headframe.arrays import Floats, Integers
 from headframe.site.calendar import step_starts
 from headframe.site.schema.base import Varying
 from headframe.site.schema.timing import Timing
 from headframe.timegrid.typical_days import TypicalDays
-
-Floats = NDArray[np.float64]
-Integers = NDArray[np.int64]
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from headframe.timegrid.billing import Calendar, Flags
-from headframe.timegrid.grid import Floats, Integers
+from headframe.arrays import Flags, Floats, Integers
+from headframe.timegrid.billing import Calendar
 
 # Romero, Optimal design and control of mine site energy supply systems (2016), section 3.3.6.
 _SAMPLE_SIZES = (10, 20, 30, 40, 50, 60, 100)

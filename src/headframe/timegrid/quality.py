@@ -6,9 +6,8 @@ Profile deviation, load-curve deviation and ELDC follow Maréchal's slides "Typi
 from math import nan
 
 import numpy as np
-from numpy.typing import NDArray
 
-Floats = NDArray[np.float64]
+from headframe.arrays import Floats
 
 INDICATORS = ("profile_deviation", "load_curve_deviation", "eldc", "range_error", "total_error", "peak_error")
 

@@ -9,6 +9,7 @@ from typing import Self
 import numpy as np
 import pandas as pd
 
+from headframe.arrays import Floats
 from headframe.site.calendar import fixed_clock, step_starts
 from headframe.site.errors import InputError
 from headframe.site.outages import outage_days
@@ -19,7 +20,7 @@ from headframe.site.schema.timing import Timing
 from headframe.site.uses import Use, design_uses
 from headframe.timegrid.clustering import Indices, central_days, cluster_days, mean_days, medoid_days, scaled_features
 from headframe.timegrid.extremes import extreme_days
-from headframe.timegrid.quality import INDICATORS, Floats, indicators, remaining_error
+from headframe.timegrid.quality import INDICATORS, indicators, remaining_error
 
 AUTO_COUNTS = (1, 2, 4, 6, 8, 12, 16, 24, 32, 48)
 # Under `auto`, a day is worth adding if it removes this share of the error that one mean day leaves.

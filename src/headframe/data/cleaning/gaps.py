@@ -4,22 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from headframe.arrays import Flags, Floats
 from headframe.data.cleaning.origin import Origin
 from headframe.data.cleaning.overlap import Overlap
 from headframe.data.cleaning.quality import Log
-from headframe.data.cleaning.track import (
-    DAY,
-    HOUR,
-    WEEK,
-    Floats,
-    Ints,
-    Mask,
-    Track,
-    count_within,
-    duration,
-    runs,
-    stamp,
-)
+from headframe.data.cleaning.track import DAY, HOUR, WEEK, Ints, Track, count_within, duration, runs, stamp
 from headframe.site.errors import InputError
 
 # When more than this share is interpolated, short gaps no longer pass for small change.
@@ -40,7 +29,7 @@ def fill_gaps(origin: Origin, track: Track, overlap: Overlap, log: Log) -> Float
     if not known.any():
         raise origin.fault(f"has no values {track.place(firsts[0], stops[-1])}. Use data that covers that time.")
 
-    def intervals_of(gaps: Mask) -> Mask:
+    def intervals_of(gaps: Flags) -> Flags:
         marked = np.zeros_like(missing)
         marked[missing] = np.repeat(gaps, stops - firsts)
         return marked
@@ -73,7 +62,7 @@ def fill_gaps(origin: Origin, track: Track, overlap: Overlap, log: Log) -> Float
     return values
 
 
-def _needed_gaps(known: Mask, used: Mask) -> Mask:
+def _needed_gaps(known: Flags, used: Flags) -> Flags:
     """Each gap from the first to the last interval that a step needs, so that a dropped day does not split it."""
     needed = np.flatnonzero(~known & used)
     marked = np.zeros_like(known)
@@ -84,7 +73,7 @@ def _needed_gaps(known: Mask, used: Mask) -> Mask:
     return marked
 
 
-def _distance_to_data(track: Track, known: Mask, firsts: Ints, stops: Ints) -> Floats:
+def _distance_to_data(track: Track, known: Flags, firsts: Ints, stops: Ints) -> Floats:
     """Only the needed part of a gap counts towards its length, but that part may lie deep inside it."""
     ends, starts = np.append(-np.inf, track.edges[1:][known]), np.append(track.edges[:-1][known], np.inf)
     known_before = np.cumsum(known)[firsts]
@@ -105,7 +94,7 @@ def _too_long(origin: Origin, track: Track, firsts: Ints, stops: Ints) -> InputE
     )
 
 
-def _from_nearby_days(origin: Origin, track: Track, wanted: Mask) -> Floats:
+def _from_nearby_days(origin: Origin, track: Track, wanted: Flags) -> Floats:
     """Copies of the same time on other days. Averages would hide the calms and peaks that size a plant."""
     times = track.middles[wanted]
     found = np.full(len(times), np.nan)
@@ -123,7 +112,7 @@ def _from_nearby_days(origin: Origin, track: Track, wanted: Mask) -> Floats:
     return found
 
 
-def _shifts(track: Track, wanted: Mask, cycle: int) -> Iterator[Ints | int]:
+def _shifts(track: Track, wanted: Flags, cycle: int) -> Iterator[Ints | int]:
     """Where to look, best first: the days on the nearer side of the gap in mirror order, then ever further away."""
     firsts, stops = runs(wanted)
     since = track.middles[wanted] - np.repeat(track.edges[firsts], stops - firsts)

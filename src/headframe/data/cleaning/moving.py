@@ -5,21 +5,10 @@ import calendar
 import numpy as np
 import pandas as pd
 
+from headframe.arrays import Flags
 from headframe.data.cleaning.origin import Origin
 from headframe.data.cleaning.quality import Log
-from headframe.data.cleaning.track import (
-    DAY,
-    HOUR,
-    WEEK,
-    Ints,
-    Mask,
-    Track,
-    duration,
-    period,
-    seconds,
-    stamp,
-    years_after,
-)
+from headframe.data.cleaning.track import DAY, HOUR, WEEK, Ints, Track, duration, period, seconds, stamp, years_after
 from headframe.data.cleaning.years import CLOCK_SLACK, Window
 from headframe.site.calendar import fixed_clock, is_dated
 from headframe.site.schema.timing import Timing
@@ -120,10 +109,10 @@ def _new_years(years: Ints) -> Ints:
     return (years - 1970).astype("datetime64[Y]").astype("datetime64[s]").astype(np.int64)
 
 
-def _is_leap(years: Ints) -> Mask:
+def _is_leap(years: Ints) -> Flags:
     return _new_years(years + 1) - _new_years(years) > 365 * DAY
 
 
-def _is_leap_day(local: np.ndarray) -> Mask:
+def _is_leap_day(local: np.ndarray) -> Flags:
     years = _years_of(local)
     return _is_leap(years) & ((local.astype(np.int64) - _new_years(years)) // DAY == 31 + 28)

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from headframe.data.cleaning.track import Floats, Ints, Mask, Track, count_within
+from headframe.arrays import Flags, Floats
+from headframe.data.cleaning.track import Ints, Track, count_within
 
 
 class Overlap:
@@ -17,7 +18,7 @@ class Overlap:
         begin = np.maximum(track.edges[self._intervals], starts[self._steps])
         end = np.minimum(track.edges[self._intervals + 1], starts[self._steps] + step)
         self._shares = (end - begin) / step
-        self.used: Mask = np.bincount(self._intervals, minlength=len(track.values)) > 0
+        self.used: Flags = np.bincount(self._intervals, minlength=len(track.values)) > 0
 
     def means(self, values: Floats) -> Floats:
         """The mean of the intervals' `values` over each step."""
@@ -26,6 +27,6 @@ class Overlap:
         # Summing shares can stray by a last digit, which would take a value at its limit beyond it.
         return np.clip(means, taken.min(), taken.max())
 
-    def steps_from(self, intervals: Mask) -> Ints:
+    def steps_from(self, intervals: Flags) -> Ints:
         """The steps that draw on any of the marked intervals."""
         return np.unique(self._steps[intervals[self._intervals]])

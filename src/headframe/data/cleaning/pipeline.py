@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from headframe.arrays import Floats
 from headframe.data.cleaning.converting import convert
 from headframe.data.cleaning.gaps import fill_gaps
 from headframe.data.cleaning.limits import drop_impossible_weather, flag_odd_demand, hold_to_uses
@@ -15,7 +16,7 @@ from headframe.data.cleaning.register import check_register
 from headframe.data.cleaning.stamping import track_of
 from headframe.data.cleaning.stuck import flag_stuck
 from headframe.data.cleaning.sun import check_sun
-from headframe.data.cleaning.track import DAY, HOUR, WEEK, Floats, Ints, Track, duration, seconds
+from headframe.data.cleaning.track import DAY, HOUR, WEEK, Ints, Track, duration, seconds
 from headframe.data.cleaning.weather import check_wind, check_wind_height
 from headframe.data.cleaning.years import Window, calendar_year, choose_window, varies_by_year
 from headframe.site.calendar import is_dated

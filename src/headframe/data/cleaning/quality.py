@@ -7,8 +7,9 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
+from headframe.arrays import Flags
 from headframe.data.cleaning.overlap import Overlap
-from headframe.data.cleaning.track import Ints, Mask, Track, duration, runs
+from headframe.data.cleaning.track import Ints, Track, duration, runs
 
 Severity = Literal["note", "warning"]
 
@@ -55,7 +56,7 @@ class Log:
         self,
         kind: str,
         severity: Severity,
-        marked: Mask,
+        marked: Flags,
         track: Track,
         overlap: Overlap,
         sentence: Callable[[str], str],

@@ -3,10 +3,11 @@
 import numpy as np
 import pandas as pd
 
+from headframe.arrays import Flags, Floats
 from headframe.data.cleaning.origin import Origin
 from headframe.data.cleaning.overlap import Overlap
 from headframe.data.cleaning.quality import Log
-from headframe.data.cleaning.track import DAY, HOUR, WEEK, Floats, Ints, Mask, Track
+from headframe.data.cleaning.track import DAY, HOUR, WEEK, Ints, Track
 
 _LEAST_ROWS = 4
 # A series with fewer distinct values than this was made up of levels, not measured.
@@ -39,7 +40,7 @@ def flag_stuck(origin: Origin, track: Track, overlap: Overlap, log: Log) -> None
     log.add_runs("stuck", "warning", marked, track, overlap, sentence.format)
 
 
-def _out_of_character(levels: Floats, rows: Ints, lengths: Ints) -> Mask:
+def _out_of_character(levels: Floats, rows: Ints, lengths: Ints) -> Flags:
     present = ~np.isnan(levels)
     if len(np.unique(levels[present])) < _LEAST_LEVELS:
         return np.zeros_like(present)
@@ -50,6 +51,6 @@ def _out_of_character(levels: Floats, rows: Ints, lengths: Ints) -> Mask:
     return (lengths >= least) & ~at_limit & (np.median(lengths[present]) < WEEK)
 
 
-def _habitual(levels: Floats, rows: Ints) -> Mask:
+def _habitual(levels: Floats, rows: Ints) -> Flags:
     rested_on, times = np.unique(levels[rows > 1], return_counts=True)
     return np.isin(levels, rested_on[times >= _HABIT])

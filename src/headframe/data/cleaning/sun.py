@@ -3,9 +3,10 @@
 import numpy as np
 import pandas as pd
 
+from headframe.arrays import Floats
 from headframe.data.cleaning.origin import Origin
 from headframe.data.cleaning.quality import Log
-from headframe.data.cleaning.track import DAY, Floats, runs, seconds
+from headframe.data.cleaning.track import DAY, runs, seconds
 from headframe.site.schema.timing import Location
 
 _SEARCH_MINUTES = 10

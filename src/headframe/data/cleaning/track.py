@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from headframe.arrays import Flags, Floats
+
 Ints = NDArray[np.int64]
-Floats = NDArray[np.float64]
-Mask = NDArray[np.bool_]
 
 HOUR = 3600
 DAY = 24 * HOUR
@@ -107,7 +107,7 @@ def count_within(counts: Ints) -> Ints:
     return np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
 
 
-def runs(mask: Mask) -> tuple[Ints, Ints]:
+def runs(mask: Flags) -> tuple[Ints, Ints]:
     """The first index of each unbroken run of true values, and the index after its last."""
     changes = np.flatnonzero(np.diff(mask, prepend=False, append=False))
     return changes[::2], changes[1::2]

@@ -2,9 +2,9 @@
 
 import numpy as np
 
+from headframe.arrays import Floats
 from headframe.data.cleaning.origin import Origin
 from headframe.data.cleaning.quality import Log
-from headframe.data.cleaning.track import Floats
 from headframe.site.schema.timing import Location
 
 _FAR_KM = 100

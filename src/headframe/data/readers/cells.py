@@ -5,11 +5,8 @@ import re
 import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
-from numpy.typing import NDArray
 
-Mask = NDArray[np.bool_]
-Integers = NDArray[np.int64]
-Floats = NDArray[np.float64]
+from headframe.arrays import Flags
 
 MISSING = (
     *("", "-", "--", "---", "—", "?", ".", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none"),
@@ -57,12 +54,12 @@ def kind(cell: str) -> str:
     return "number" if re.match(NUMBER, cell) else "word"
 
 
-def matches(column: pa.Array, pattern: str) -> Mask:
+def matches(column: pa.Array, pattern: str) -> Flags:
     """Which cells hold the pattern."""
     return pc.match_substring_regex(column, pattern).to_numpy(zero_copy_only=False)
 
 
-def gaps(column: pa.Array) -> Mask:
+def gaps(column: pa.Array) -> Flags:
     """Which cells are empty or hold a usual marker of a missing value."""
     return pc.is_in(pc.ascii_lower(column), value_set=pa.array(MISSING)).to_numpy(zero_copy_only=False)
 

@@ -9,7 +9,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from headframe.data.readers.cells import CLOCK, MONTHS, WEEKDAY, Floats, Integers, matches, spread
+from headframe.arrays import Floats, Integers
+from headframe.data.readers.cells import CLOCK, MONTHS, WEEKDAY, matches, spread
 from headframe.data.readers.layout import Sheet
 from headframe.site.errors import InputError
 

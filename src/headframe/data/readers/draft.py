@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 import numpy as np
 import pandas as pd
 
-from headframe.data.readers.cells import Floats
+from headframe.arrays import Floats
 from headframe.data.readers.layout import Sheet
 from headframe.data.readers.numbers import read_numbers
 from headframe.data.readers.stamps import Stamps

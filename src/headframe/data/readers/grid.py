@@ -11,8 +11,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from headframe.arrays import Integers
 from headframe.data.readers import limits
-from headframe.data.readers.cells import Integers, kind, matches
+from headframe.data.readers.cells import kind, matches
 from headframe.site.errors import InputError
 
 _SEPARATORS = "\t;|,"

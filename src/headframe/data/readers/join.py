@@ -6,8 +6,8 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
+from headframe.arrays import Floats
 from headframe.data.readers import limits
-from headframe.data.readers.cells import Floats
 from headframe.data.readers.text import key
 from headframe.data.readers.timeline import regular_index
 from headframe.data.table import Table

@@ -10,8 +10,9 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
+from headframe.arrays import Flags, Integers
 from headframe.data.readers import limits
-from headframe.data.readers.cells import NUMBER, STAMP, Integers, Mask, gaps, kind, matches, quoted
+from headframe.data.readers.cells import NUMBER, STAMP, gaps, kind, matches, quoted
 from headframe.data.readers.grid import UNCALCULATED, Grid
 from headframe.data.units import recognised, split_header
 from headframe.site.errors import InputError
@@ -48,7 +49,7 @@ class Sheet:
         """A cell, as a message shows it."""
         return quoted(self.columns[name][int(row)].as_py())
 
-    def keep(self, rows: Mask) -> "Sheet":
+    def keep(self, rows: Flags) -> "Sheet":
         """The same sheet with only these rows."""
         if rows.all():
             return self

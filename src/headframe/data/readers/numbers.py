@@ -8,7 +8,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from headframe.data.readers.cells import Floats, gaps, matches
+from headframe.arrays import Floats
+from headframe.data.readers.cells import gaps, matches
 from headframe.data.readers.layout import Sheet
 from headframe.data.units import recognised
 

@@ -8,7 +8,8 @@ from pathlib import Path
 import numpy as np
 import pyarrow as pa
 
-from headframe.data.readers.cells import Floats, gaps, kind
+from headframe.arrays import Floats
+from headframe.data.readers.cells import gaps, kind
 from headframe.data.readers.grid import UNCALCULATED, Grid, split_text
 from headframe.data.readers.layout import Sheet
 from headframe.data.readers.numbers import read_numbers

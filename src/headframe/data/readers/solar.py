@@ -15,7 +15,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from headframe.data.readers.cells import Integers
+from headframe.arrays import Integers
 from headframe.data.readers.draft import Draft
 from headframe.data.readers.grid import Grid
 from headframe.data.readers.layout import Sheet, sheet_of

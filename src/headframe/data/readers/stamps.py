@@ -7,7 +7,8 @@ import numpy as np
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from headframe.data.readers.cells import CLOCK, DATED, MONTHS, Floats, Integers, kind, matches, spread
+from headframe.arrays import Floats, Integers
+from headframe.data.readers.cells import CLOCK, DATED, MONTHS, kind, matches, spread
 from headframe.data.readers.dates import DAY, Spelled, day_number, read_clock, read_dates, zone_offset
 from headframe.data.readers.layout import Sheet
 from headframe.data.readers.text import key

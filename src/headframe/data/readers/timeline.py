@@ -7,8 +7,8 @@ from zoneinfo import ZoneInfo
 import numpy as np
 import pandas as pd
 
+from headframe.arrays import Flags, Floats, Integers
 from headframe.data.readers import limits
-from headframe.data.readers.cells import Floats, Integers, Mask
 from headframe.data.readers.dates import DAY
 from headframe.data.readers.layout import Sheet
 from headframe.data.readers.stamps import Stamps
@@ -123,7 +123,7 @@ def _standard_offset(zone: str, wall: Integers) -> float:
     return min(offsets).total_seconds()
 
 
-def _localised(wall: Integers, zone: str) -> tuple[Integers, Mask, Mask]:
+def _localised(wall: Integers, zone: str) -> tuple[Integers, Flags, Flags]:
     """UTC seconds, which stamps the clock skips, and which it shows twice. A repeat takes the later meaning."""
     backwards = len(wall) > 1 and np.median(np.diff(wall)) < 0
     index = pd.DatetimeIndex(wall.astype("datetime64[s]"))
@@ -144,7 +144,7 @@ def _ignores_daylight_saving(local: Integers, zone: str) -> bool:
 
 
 def _from_local(
-    sheet: Sheet, stamps: Stamps, lead: int, zone: str, empty: Mask, notes: list[str]
+    sheet: Sheet, stamps: Stamps, lead: int, zone: str, empty: Flags, notes: list[str]
 ) -> tuple[Integers, Integers]:
     """Interval starts in UTC from a clock that may change, and the rows that they belong to."""
     local = stamps.wall - lead

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 import pandas as pd
 
-from headframe.profiles.inputs import Floats
+from headframe.arrays import Floats
 from headframe.profiles.sampling.quantiles import four_moments
 
 if TYPE_CHECKING:

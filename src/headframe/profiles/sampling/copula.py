@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.linalg import solve_discrete_lyapunov
 
-from headframe.profiles.inputs import Floats
+from headframe.arrays import Floats
 
 _MEMORY_DAYS = (1, 4)
 # The seasonal window takes slow swings out of a short history, so only a longer one can show them.

@@ -5,8 +5,8 @@ from collections.abc import Collection, Mapping
 import numpy as np
 import pandas as pd
 
+from headframe.arrays import Floats
 from headframe.profiles.build import build_profiles
-from headframe.profiles.inputs import Floats
 from headframe.site.calendar import step_starts
 from headframe.site.schema.profiles import Profile, ProfileSettings, Sum, Wind, WindDrop
 from headframe.site.schema.timing import Timing

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import special
 
-from headframe.profiles.inputs import Floats
+from headframe.arrays import Floats
 from headframe.profiles.sampling.pearson import least_kurtosis, pearson_quantiles
 from headframe.profiles.sampling.quantiles import Quantiles, four_moments
 from headframe.profiles.sampling.seasons import Seasons

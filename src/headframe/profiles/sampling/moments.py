@@ -5,9 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from headframe.profiles.inputs import Floats
+from headframe.arrays import Floats, Integers
 from headframe.profiles.sampling.pearson import least_kurtosis
-from headframe.profiles.sampling.quantiles import Integers
 from headframe.site.errors import InputError
 
 COLUMNS = ("hour", "mean_w_m2", "sd_w_m2", "skewness", "kurtosis")

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import special
 
-from headframe.profiles.inputs import Floats
+from headframe.arrays import Floats
 
 # This near to a boundary between types, the neighbours' parameters overflow and the boundary's type is as good.
 _NEAR = 1e-5

@@ -3,11 +3,8 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from headframe.profiles.inputs import Floats
-
-Integers = NDArray[np.intp]
+from headframe.arrays import Floats, Integers
 
 
 @dataclass(frozen=True)

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import special
 
-from headframe.profiles.inputs import Floats
+from headframe.arrays import Floats
 
 # A value that shares its rank with more of its window than this says little about its score.
 _TIED = 0.1

@@ -6,8 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from headframe.profiles.inputs import Floats
-from headframe.profiles.sampling.quantiles import Integers
+from headframe.arrays import Floats, Integers
 
 # The window moves on by this share of its width at a time. Moving daily costs five times as much and changes little.
 _STRIDE = 1 / 6

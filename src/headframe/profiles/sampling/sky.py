@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from headframe.profiles.inputs import Floats
+from headframe.arrays import Floats
 from headframe.profiles.sun import Sun, louche_dni, sun_at
 from headframe.site.schema.timing import Location
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from headframe.profiles.inputs import Floats
+from headframe.arrays import Floats
 from headframe.profiles.sampling.moments import Moments
 from headframe.profiles.sampling.pearson import pearson_quantiles
 from headframe.profiles.sampling.quantiles import Quantiles

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Literal
 import numpy as np
 import pandas as pd
 
-from headframe.profiles.inputs import Floats
+from headframe.arrays import Floats
 from headframe.profiles.sampling.copula import Copula, fit_copula
 from headframe.profiles.sampling.marginals import empirical_marginals, pearson_marginals, piles_up, rank_spans
 from headframe.profiles.sampling.quantiles import Quantiles

@@ -5,10 +5,11 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
+from headframe.arrays import Floats
 from headframe.results.check.calculator import Calculator, Item
 from headframe.results.check.clock import WallClock, steps_between
 from headframe.results.check.compare import Faults, at_most, equal
-from headframe.results.view import Floats, View
+from headframe.results.view import View
 from headframe.site.schema.supplies import Supply
 from headframe.site.schema.tariff import Tariff
 

@@ -7,8 +7,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from headframe.arrays import Floats
 from headframe.results.check.clock import WallClock, steps_between
-from headframe.results.view import Floats, View
+from headframe.results.view import View
 from headframe.site.schema.tariff import CoincidentCharge, DemandCharge, Tariff, Tier
 
 

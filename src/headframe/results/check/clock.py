@@ -7,12 +7,10 @@ from zoneinfo import ZoneInfo
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
-from headframe.results.view import Floats, View
+from headframe.arrays import Flags, Floats
+from headframe.results.view import View
 from headframe.site.schema.tariff import Window
-
-Flags = NDArray[np.bool_]
 
 
 class WallClock:

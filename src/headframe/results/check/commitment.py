@@ -4,8 +4,9 @@ import math
 
 import numpy as np
 
+from headframe.arrays import Floats
 from headframe.results.check.compare import Faults, at_most, equal, within
-from headframe.results.view import Floats, View
+from headframe.results.view import View
 from headframe.site.schema.commitment import Commitment
 
 

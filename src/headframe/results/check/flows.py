@@ -3,11 +3,12 @@
 import numpy as np
 import pandas as pd
 
+from headframe.arrays import Floats
 from headframe.results.check.clock import critical_share
 from headframe.results.check.commitment import Fleet
 from headframe.results.check.compare import Faults, at_most, equal, within
 from headframe.results.check.finance import worn_share
-from headframe.results.view import Floats, View
+from headframe.results.view import View
 from headframe.site.calendar import fixed_clock, step_starts
 from headframe.site.schema.carriers import Carrier
 from headframe.site.schema.plant import Converter, Plant

@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from headframe.arrays import Floats
 from headframe.results.check.compare import Faults, at_most, equal
-from headframe.results.view import Floats, View
+from headframe.results.view import View
 from headframe.site.schema.network import Line
 
 _NO_SIZE = 1e-6

@@ -5,12 +5,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from headframe.arrays import Floats
 from headframe.results.check.bills import supply_costs
 from headframe.results.check.commitment import Fleet
 from headframe.results.check.compare import Faults, at_most, equal
 from headframe.results.check.finance import capital, ownership_costs, weight
 from headframe.results.check.lines import overload
-from headframe.results.view import Floats, View
+from headframe.results.view import View
 
 Entry = tuple[str, str, float]  # asset, category, and quoted cost over all cases
 

@@ -2,9 +2,10 @@
 
 import numpy as np
 
+from headframe.arrays import Floats
 from headframe.results.check.commitment import Fleet
 from headframe.results.check.compare import Faults, at_most, equal
-from headframe.results.view import Floats, View
+from headframe.results.view import View
 from headframe.site.providers import firm_unit_sizes, may_trip, reserve_providers
 
 

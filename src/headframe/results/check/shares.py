@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from headframe.arrays import Floats
 from headframe.results.check.compare import Faults, at_most
-from headframe.results.view import Floats, View
+from headframe.results.view import View
 from headframe.site.schema.shares import ShareRule
 
 

@@ -7,8 +7,9 @@ from itertools import accumulate
 
 import numpy as np
 
+from headframe.arrays import Floats
 from headframe.results.check.compare import Faults, at_most, equal, within
-from headframe.results.view import Floats, View
+from headframe.results.view import View
 from headframe.site.schema.plant import Store
 
 

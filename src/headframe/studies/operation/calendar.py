@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
+from headframe.arrays import Floats, Integers
 from headframe.profiles.build import build_profiles
 from headframe.results.store import Results
 from headframe.results.view import View
@@ -15,7 +16,6 @@ from headframe.site.schema.operation import Change
 from headframe.site.schema.profiles import MONTHLY_SUFFIX, ProfileSettings, WindDrop
 from headframe.site.schema.timing import Horizon, Timing
 from headframe.site.uses import design_uses
-from headframe.solve.problem import Floats, Integers
 
 
 class Calendar:

@@ -3,9 +3,10 @@
 import numpy as np
 import pandas as pd
 
+from headframe.arrays import Floats, Integers
 from headframe.solve.direct import solve_directly
 from headframe.solve.exclusion import discouraged, solve_without_overlaps
-from headframe.solve.problem import SHARED, Floats, InfeasibleError, Integers, Problem
+from headframe.solve.problem import SHARED, InfeasibleError, Problem
 from headframe.solve.rolling import Rolling
 from headframe.solve.search import Search
 from headframe.solve.stencil import Stencil, coarsened, folded, stencil_of

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from headframe.arrays import Floats
 from headframe.site.schema.profiles import WindDrop
 from headframe.site.uses import design_uses
-from headframe.solve.problem import Floats
 from headframe.studies.operation.run import Run
 
 _DAYS_OF_SHAPE = 14

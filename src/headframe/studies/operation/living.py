@@ -3,8 +3,8 @@
 import logging
 from dataclasses import dataclass
 
+from headframe.arrays import Floats
 from headframe.site.errors import InputError
-from headframe.solve.problem import Floats
 from headframe.studies.operation.controller import Controller
 from headframe.studies.operation.pumps import policy_of
 from headframe.studies.operation.redesign import Addition, Redesigner

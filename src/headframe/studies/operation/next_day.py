@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from headframe.arrays import Floats
 from headframe.disk import write_whole
 from headframe.results.staged import read_part
 from headframe.results.store import Results
@@ -17,7 +18,6 @@ from headframe.site.schema.site import Site
 from headframe.site.schema.timing import Horizon
 from headframe.site.state import State, read_state
 from headframe.solve.compiler import evaluate
-from headframe.solve.problem import Floats
 from headframe.studies.limits import size_unit
 from headframe.studies.operation.calendar import Calendar
 from headframe.studies.operation.controller import Controller

@@ -8,11 +8,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from headframe.arrays import Floats
 from headframe.site.errors import InputError
 from headframe.site.schema.operation import StoreGuide
 from headframe.site.schema.site import Site
 from headframe.solve.completion import complete
-from headframe.solve.problem import NOWHERE, Floats, Problem
+from headframe.solve.problem import NOWHERE, Problem
 from headframe.solve.rolling import Expectation, Target
 from headframe.solve.search import Point, Search
 from headframe.studies.operation.forecasts import mean_days

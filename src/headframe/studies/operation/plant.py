@@ -5,10 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
+from headframe.arrays import Floats
 from headframe.model.build import build_model
 from headframe.model.frame import Frame
 from headframe.solve.compiler import compile_problem
-from headframe.solve.problem import Floats, Label, Problem, label_at
+from headframe.solve.problem import Label, Problem, label_at
 from headframe.studies.operation.run import Run
 from headframe.timegrid.grid import full_grid
 

@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
+from headframe.arrays import Floats
 from headframe.site.mine.dewatering import names_at, pump_chain
-from headframe.solve.problem import Floats
 from headframe.solve.warm import Window
 from headframe.studies.operation.controller import Controller
 

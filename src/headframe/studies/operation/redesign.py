@@ -4,10 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from headframe.arrays import Flags, Floats, Integers
 from headframe.economics.cash_flow import level_factor
 from headframe.site.schema.site import Site
 from headframe.solve.direct import solve_directly
-from headframe.solve.problem import Flags, Floats, InfeasibleError, Integers, Label, Problem, label_at
+from headframe.solve.problem import InfeasibleError, Label, Problem, label_at
 from headframe.solve.rolling import Rolling
 from headframe.solve.search import Search
 from headframe.solve.warm import Window

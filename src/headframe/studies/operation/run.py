@@ -8,12 +8,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from headframe.arrays import Floats
 from headframe.results.check.commitment import Fleet
 from headframe.results.store import Results
 from headframe.site.calendar import series_index
 from headframe.site.schema.operation import Operation
 from headframe.site.schema.site import Site
-from headframe.solve.problem import Floats, Label
+from headframe.solve.problem import Label
 from headframe.studies.dispatch import choices_of
 from headframe.studies.operation.calendar import Calendar
 from headframe.studies.unit_sizes import with_sizes

@@ -8,13 +8,14 @@ from typing import Any
 
 import pandas as pd
 
+from headframe.arrays import Floats
 from headframe.results.operation import Operated, figures_of, write_operation
 from headframe.results.staged import read_part
 from headframe.results.store import Results
 from headframe.results.verdict import operation_verdict
 from headframe.site.errors import InputError
 from headframe.site.schema.operation import Operation
-from headframe.solve.problem import Floats, SolveError
+from headframe.solve.problem import SolveError
 from headframe.studies.operation.accounts import billed, results_of, with_foresight
 from headframe.studies.operation.controller import Controller
 from headframe.studies.operation.living import Lived, live

@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from headframe.arrays import Floats
 from headframe.results.store import Results
 from headframe.results.view import View
 from headframe.schedule.mine import Mine
@@ -17,7 +18,6 @@ from headframe.site.calendar import series_index
 from headframe.site.schema.carriers import MEGAWATTS
 from headframe.site.schema.schedule import AIR_UNITS
 from headframe.site.schema.site import Site
-from headframe.solve.problem import Floats
 from headframe.studies.diagnosis import NoDesignError
 from headframe.studies.production.handover import as_tables, from_tables, open_mine
 

@@ -10,9 +10,10 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from headframe.arrays import Floats, Integers
 from headframe.site.schema.operation import Operation
 from headframe.site.schema.reliability import Failure
-from headframe.solve.problem import Floats, Integers, NumericalError
+from headframe.solve.problem import NumericalError
 from headframe.studies.operation.controller import Controller
 from headframe.studies.operation.outlook import outlook_of
 from headframe.studies.operation.plant import Plant

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy import sparse
 
+from headframe.arrays import Floats, Integers
 from headframe.model.build import build_model
 from headframe.site.schema.carriers import MEGAWATTS
 from headframe.site.schema.site import Site
@@ -17,7 +18,7 @@ from headframe.solve.compiler import compile_problem
 from headframe.solve.exclusion import overlaps
 from headframe.solve.family import family_of
 from headframe.solve.optimise import optimise
-from headframe.solve.problem import Floats, Integers, Label, Problem, label_at
+from headframe.solve.problem import Label, Problem, label_at
 from headframe.solve.search import Search
 from headframe.studies.reliability.one_store import losses_with_one_store
 from headframe.studies.reliability.samples import grid_of, sample_hours

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 from scipy.special import stdtrit
 
+from headframe.arrays import Floats
 from headframe.site.calendar import step_starts
 from headframe.site.schema.site import Site
-from headframe.solve.problem import Floats
 from headframe.studies.reliability.losses import megawatts
 from headframe.studies.reliability.samples import Study, grid_of, sample_hours
 

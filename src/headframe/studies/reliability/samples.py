@@ -8,12 +8,12 @@ from typing import Any, Literal
 import numpy as np
 import pandas as pd
 
+from headframe.arrays import Floats
 from headframe.results.staged import read_part
 from headframe.results.store import Results
 from headframe.site.reliability import Extent, extent_of
 from headframe.site.schema.reliability import Reliability
 from headframe.site.schema.site import Site
-from headframe.solve.problem import Floats
 from headframe.studies.handover import read_tables
 from headframe.studies.reliability.weather import Weather, weather_of
 from headframe.timegrid.grid import TimeGrid, full_grid

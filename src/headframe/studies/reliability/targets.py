@@ -9,13 +9,14 @@ import math
 
 import numpy as np
 
+from headframe.arrays import Floats, Integers
 from headframe.model.build import build_model
 from headframe.site.errors import InputError
 from headframe.site.schema.reliability import LEAST_FAILURES, Target
 from headframe.solve.chance import Cuts, given_up, on_shared
 from headframe.solve.compiler import compile_problem
 from headframe.solve.optimise import optimise
-from headframe.solve.problem import Floats, InfeasibleError, Integers, Problem, label_at
+from headframe.solve.problem import InfeasibleError, Problem, label_at
 from headframe.solve.search import Search
 from headframe.studies.dispatch import Solved, choices_of
 from headframe.studies.reliability.designs import Design, design_of

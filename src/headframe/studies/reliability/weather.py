@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from headframe.profiles.inputs import Floats
+from headframe.arrays import Floats
 from headframe.profiles.sampling.check import Row, check_table, history_rows, link_rows, moments_rows
 from headframe.profiles.sampling.derived import Derived
 from headframe.profiles.sampling.moments import Moments

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from headframe.arrays import Floats
 from headframe.economics.cash_flow import life_cycle_cost, terms
 from headframe.economics.stages import part_factor, part_payments
 from headframe.model.vintages import bought_label
@@ -18,7 +19,6 @@ from headframe.results.staged import Staged
 from headframe.results.store import Results
 from headframe.results.verdict import verdict
 from headframe.site.vintages import existing_serves
-from headframe.solve.problem import Floats
 from headframe.solve.search import Outcome, Point
 from headframe.studies.design import Designed
 from headframe.studies.dispatch import Solved, choices_table

@@ -5,13 +5,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from headframe.arrays import Floats
 from headframe.site.errors import InputError
 from headframe.site.schema.staging import Staging
 from headframe.solve.diagnosis import is_feasible
 from headframe.solve.exact import is_short
 from headframe.solve.highs import Solver
 from headframe.solve.optimise import optimise
-from headframe.solve.problem import Floats, InfeasibleError, Label, Problem, SolveError, UnboundedError
+from headframe.solve.problem import InfeasibleError, Label, Problem, SolveError, UnboundedError
 from headframe.solve.risk import Attitude, by_reweighting, with_tail
 from headframe.solve.search import Outcome, Search
 from headframe.solve.subproblem import WARM_OPTIONS

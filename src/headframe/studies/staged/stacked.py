@@ -7,6 +7,7 @@ from functools import partial
 import numpy as np
 from scipy import sparse
 
+from headframe.arrays import Floats, Integers
 from headframe.economics.cash_flow import WITH_PURCHASE, level_factor
 from headframe.economics.stages import part_factor
 from headframe.model.build import build_model
@@ -15,7 +16,7 @@ from headframe.model.vintages import add_ageing, bought_label, link_periods, pur
 from headframe.site.schema.staging import Part, Staging
 from headframe.site.vintages import as_run, paid_again_in
 from headframe.solve.compiler import compile_problem
-from headframe.solve.problem import SHARED, Cost, Floats, Integers, Label, Problem
+from headframe.solve.problem import SHARED, Cost, Label, Problem
 from headframe.solve.stack import Stack, mean_of
 from headframe.timegrid.grid import TimeGrid
 

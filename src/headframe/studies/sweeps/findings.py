@@ -95,16 +95,19 @@ def _ranges(assets: Sequence[str], trials: Sequence[Trial], most_cost: float) ->
 
 
 def _sentences(summary: dict[str, Any], trials: Sequence[Trial]) -> Iterator[str]:
-    if lacking := summary["without_answer"]:
+    # A search for other designs is meant to run into limits.
+    if (lacking := summary["without_answer"]) and "near_optimal" not in summary:
         yield f"No plant that serves the site was found at {lacking:,} of {len(trials):,} points."
     if costs := [trial.cost for trial in trials if trial.is_sound and trial.scenario == summary["scenario"]]:
         span = "a year" if summary["is_year"] else "over the horizon"
         if "near_optimal" not in summary:
-            yield f"The cost runs from {min(costs):,.0f} to {max(costs):,.0f} {summary['currency']} {span}."
+            least, most = (f"{cost:,.0f}" for cost in (min(costs), max(costs)))
+            extent = f"is {least}" if least == most else f"runs from {least} to {most}"
+            yield f"The cost {extent} {summary['currency']} {span}."
     for asset, ends in summary.get("near_optimal", {}).get("assets", {}).items():
-        least, most = (trials[at].sizes[asset] for at in ends.values())
+        low, high = (trials[at].sizes[asset] for at in ends.values())
         within = 100 * summary["settings"]["near_optimal"]["within"]
-        sizes = f"{figure(least['capacity'])} to {figure(most['capacity'])} {most['unit']}"
+        sizes = f"{figure(low['capacity'])} to {figure(high['capacity'])} {high['unit']}"
         yield f"Within {within:g} % of the cost, {asset} can be from {sizes}."
     if len(found := summary.get("break_even", ())) == 1:
         even, one, key = summary["settings"]["break_even"], found[0], next(iter(summary["keys"]))
