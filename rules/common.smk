@@ -5,11 +5,13 @@ from pathlib import Path
 from headframe.site.errors import InputError
 from headframe.workflow.configuration import site_paths
 from headframe.workflow.fingerprint import code_of
+from headframe.workflow.interpreter import quote_interpreter
 from headframe.workflow.plan import Plan
 from headframe.workflow.reporting import faults_since
 from headframe.workflow.turns import take_turn
 
 STARTED = time.time()
+quote_interpreter()
 
 
 def refuse(error):

@@ -36,7 +36,9 @@ def init(
     from headframe.workflow.study_folder import start_study
 
     site = start_study(folder, example)
-    print(f'Describe your site in {site}, then:\n  cd "{folder}"\n  snakemake --cores 2')
+    print(f'Describe your site in {site}, or in a file of your own. Then:\n  cd "{folder}"')
+    print("  snakemake --cores 2                      # that site")
+    print("  snakemake --cores 2 --config site=FILE   # your own")
 
 
 @app.command()
@@ -123,6 +125,15 @@ def schema() -> None:
 
 def main() -> None:
     logging.basicConfig(format="%(message)s")
+    said: set[str] = set()
+
+    def is_new(record: logging.LogRecord) -> bool:
+        """Scenarios share their data, and so its warnings."""
+        is_first = record.getMessage() not in said
+        said.add(record.getMessage())
+        return is_first
+
+    logging.getLogger().handlers[0].addFilter(is_new)
     try:
         app()
     except InputError as error:

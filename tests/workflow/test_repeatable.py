@@ -62,8 +62,10 @@ def test_a_run_that_is_killed_resumes_to_the_same_bytes(whole, tmp_path):
     assert not list(tmp_path.rglob("owned"))
 
 
-def test_it_is_a_module_of_another_workflow(tmp_path):
+@pytest.mark.skipif(os.name != "posix", reason="makes a symbolic link")
+def test_it_is_a_module_of_another_workflow_with_a_space_in_the_path_of_python(tmp_path):
+    (python := tmp_path / "my env").symlink_to(BIN.parent)
     (write_site(tmp_path) / "Snakefile").write_text(MODULE, "utf-8")
-    done = run("snakemake", "--cores", 2, cwd=tmp_path)
+    done = run(python / "bin/python", "-m", "snakemake", "--cores", 2, cwd=tmp_path)
     assert done.returncode == 0, done.stderr
     assert json.loads((tmp_path / "cost.json").read_text("utf-8"))["status"] == "optimal"

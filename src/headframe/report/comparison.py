@@ -49,7 +49,8 @@ def _operation_alerts(headlines: Sequence[Headline]) -> Iterator[Text]:
 def warning_notice(warnings: Sequence[str]) -> str:
     if not warnings:
         return ""
-    return f"{counted(len(warnings), 'warning')} on the input data{', the first' * (len(warnings) > 1)}: {warnings[0]}"
+    some = f", the first {_MOST_ALERTS}" * (len(warnings) > _MOST_ALERTS)
+    return f"{counted(len(warnings), 'warning')} on the input data{some}: {' '.join(warnings[:_MOST_ALERTS])}"
 
 
 def comparison(headlines: Sequence[Headline]) -> Iterator[Block]:

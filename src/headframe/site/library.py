@@ -44,8 +44,10 @@ def _expand(site: dict[str, Any], at: KeyPath, entry: Any) -> Any:
     currency = known[name].get("currency", library()["currency"])
     foreign = [key for key in _MONEY_KEYS if key in inherited and key not in entry]
     if foreign and site.get("currency", currency) != currency:
+        costs = ", ".join(f"{key} {inherited[key]:,}" for key in foreign)
         raise KeyFault(
-            at, f"library costs are in {currency}. Give your own {', '.join(foreign)} in {site['currency']}."
+            at,
+            f"library costs are in {currency}. Give your own {', '.join(foreign)} in {site['currency']}, for {costs}.",
         )
     merged = overlay(inherited, entry)
     flows = merged.get("flows")

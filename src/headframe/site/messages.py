@@ -61,7 +61,7 @@ def _fault(model: type[BaseModel], detail: Mapping[str, Any]) -> KeyFault:
     if isinstance(cause := context.get("error"), ValueError):
         return KeyFault((*path, *getattr(cause, "path", ())), str(cause))
     if kind == "extra_forbidden":
-        known = siblings if len(path) > 1 else [*siblings, "scenarios", "periods", "cases"]
+        known = siblings if len(path) > 1 else [*siblings, "scenarios", "periods", "cases", "sweeps"]
         return KeyFault(path, f"unknown key. {suggestion(str(path[-1]), known)}")
     if kind == "missing" and isinstance(path[-1], int):
         return KeyFault(path[:-1], f"this list is too short: it lacks entry {path[-1] + 1}. Add it.")

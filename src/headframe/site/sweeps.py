@@ -81,7 +81,8 @@ class Swept:
         file, faults = self.file.with_scenario(POINT, content)
         for fault in faults[:1]:
             where = " and ".join(f"{key} at {value}" for key, value in point.values.items()) or "its patch"
-            raise self._error((), f"with {where}, {dotted(fault.path)}: {fault}")
+            at = (self.keys.kind, *list(point.values)[:1]) if point.values else ("patch",)
+            raise self._error(at, f"with {where}, {dotted(fault.path)}: {fault}")
         return file
 
     def _content(self, scenario: str) -> dict[str, Any]:

@@ -235,6 +235,7 @@ def _refuse_conflicts(
             earlier, row = kept[np.argmax(clash) :][:2]
             raise InputError(
                 f"{sheet.at(row)}: {_stamp(sheet, stamps, row)} is also at {sheet.place} {sheet.lines[earlier]}, with "
-                "other values. Keep one row for each time, or set `timezone` if the clocks went back then."
+                "other values. If the clocks went back then, set `timezone` (`--timezone` for `headframe read`). "
+                "Otherwise keep one row for each time."
             )
     notes.append(f"{repeats} row(s) repeat another and were left out.")

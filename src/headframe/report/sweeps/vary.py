@@ -114,7 +114,9 @@ def _break_even(sweep: Sweep) -> Iterator[Block]:
     yield table(head, rows, words=(0, 3), unit=sweep.unit(key))
     if all(one["value"] is None for one in found):
         return
-    yield Text("Close to a break-even the two choices cost the same to within the gap, so it is no sharp line.", "note")
+    yield Text(
+        "The answer changes somewhere within the range shown. More `halvings` narrow it, down to the gap.", "note"
+    )
     if second:
         groups = tuple(line for side in ("above", "below") if (line := _edge(found, side, claim)))
         yield Scatter(sweep.axis(second[0]), f"Break-even ({sweep.unit(key) or key})", groups, f"Break-even {key}")

@@ -116,7 +116,10 @@ def _sentences(summary: dict[str, Any], trials: Sequence[Trial]) -> Iterator[str
             if even.get("asset")
             else f"{summary['scenario']} is cheaper than {even['scenario']}"
         )
-        if one["value"] is not None:
+        if one["value"] is not None and even.get("asset"):
+            change = "starts" if one["pays"] == "above" else "stops"
+            yield f"{even['asset']} {change} paying with {key} between {figure(one['low'])} and {figure(one['high'])}."
+        elif one["value"] is not None:
             yield f"With {key} {one['pays']} about {figure(one['value'])}, {claim}."
         elif one["pays"] != "unknown":
             yield f"At {'every' if one['pays'] == 'throughout' else 'no'} value that was tried, {claim}."
