@@ -64,7 +64,8 @@ def _links(scenario: Scenario, details: dict[_Node, str]) -> Iterator[_Link]:
             elif not (gives or takes) and asset in site.lines:
                 takes = not (gives := carrier == site.lines[asset].ends[1])
             elif not (gives or takes):
-                takes = not (gives := scenario.view.quantity(site.converters[asset].flows.get(carrier, 0)).sum() > 0)
+                gives = bool(scenario.view.quantity(site.converters[asset].flows.get(carrier, 0)).sum() > 0)
+                takes = not gives
         else:
             continue
         details[bus] = ""
