@@ -46,10 +46,10 @@ def check(file: Annotated[Path, typer.Argument(help="A site file.")]) -> None:
     """Validate a site file and its data, with no solve."""
     from headframe.workflow.check import check_site
 
-    site, warnings = check_site(file / "site.yaml" if file.is_dir() else file)
+    site, remarks = check_site(file / "site.yaml" if file.is_dir() else file)
     print(f"{file} is valid. Site: {site.name}. Scenarios: {', '.join(site.scenarios)}.")
-    for warning in warnings:
-        print(f"Warning: {warning}")
+    for remark in remarks:
+        print(remark)
 
 
 @app.command()
@@ -101,6 +101,8 @@ def read(
 def _print_description(description: dict[str, Any]) -> None:
     from rich import box, console, table, text
 
+    from headframe.data.read import energies_as_power
+
     step = description["step_minutes"]
     print(f"Format: {description['format']}")
     print(f"Start:  {description['start'] or 'unknown, as the file names no clock'}")
@@ -111,7 +113,7 @@ def _print_description(description: dict[str, Any]) -> None:
         cells = [f"{value:.6g}" if isinstance(value, float) else value for value in map(figures.get, columns)]
         grid.add_row(*(text.Text("" if cell is None else str(cell)) for cell in (name, *cells)))
     console.Console().print(grid)
-    for note in description["notes"]:
+    for note in [*energies_as_power(description), *description["notes"]]:
         print(f"Note: {note}")
 
 

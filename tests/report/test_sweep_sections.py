@@ -30,6 +30,10 @@ def test_a_grid_has_a_line_for_each_second_value_and_its_break_evens(page):
     assert page.charts("wind (MW)")[0]["groups"][0]["y"][-1] == approx(6)
 
 
+def test_searched_points_are_listed_among_their_neighbours(page):
+    assert [row[0] for row in page.rows if row[1:3] == ["51", "proven"]] == ["10", "18", "22", "26", "42"]
+
+
 def test_points_with_no_plant_give_their_reason_and_no_path(page):
     assert any(row[:3] == ["True", "20", "no plant"] and "max_capacity" in row[3] for row in page.rows)
     assert page.charts("Cost over the horizon (CAD)")[2]["groups"][1]["y"] == [None, None]

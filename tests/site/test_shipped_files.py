@@ -4,7 +4,6 @@ import jsonschema
 import pytest
 
 from headframe.site.document import read_document
-from headframe.site.json_schema import site_json_schema
 from headframe.site.library import library, with_technologies
 from headframe.site.load import load_site_file
 from headframe.site.reference import reference_page
@@ -20,12 +19,12 @@ def test_the_generated_files_are_current():
 
 
 @pytest.mark.parametrize("path", sorted(ROOT.glob("config/sites/*/site.yaml")), ids=lambda path: path.parent.name)
-def test_editors_accept_each_shipped_site_and_mark_a_misspelt_key(path):
+def test_editors_accept_each_shipped_site_and_mark_a_misspelt_key(path, editor):
     assert load_site_file(path).name == path.parent.name
     content = read_document(path).content
-    jsonschema.validate(content, site_json_schema())
+    editor.validate(content)
     with pytest.raises(jsonschema.ValidationError):
-        jsonschema.validate(content | {"scenarios": {"x": {"stores": {"y": {"capacity_cots": 1}}}}}, site_json_schema())
+        editor.validate(content | {"scenarios": {"x": {"stores": {"y": {"capacity_cots": 1}}}}})
 
 
 @pytest.mark.parametrize(("section", "kind"), [("converters", Converter), ("stores", Store)])

@@ -8,7 +8,6 @@ import jsonschema
 import pytest
 import yaml
 
-from headframe.site.json_schema import site_json_schema
 from headframe.site.load import load_site_file
 from headframe.site.resolved import resolved_yaml
 
@@ -73,7 +72,7 @@ def test_expanding_it_gives_the_same_parts(site, scenario):
     assert {scenario, "plan", "plain"} == set(again.scenarios)
     assert again.stagings == {name: file.stagings[name] for name in (scenario, "plan")}
     assert again.scenarios["plain"] == file.scenarios["plain"]
-    jsonschema.validate(yaml.safe_load(copy.read_text()), site_json_schema())
+    editor.validate(yaml.safe_load(copy.read_text()))
 
 
 @pytest.mark.parametrize(
@@ -84,7 +83,7 @@ def test_expanding_it_gives_the_same_parts(site, scenario):
         {"scenarios": {"x": {"cases": {"poor": {"periods": {"late": {"supplies": {"barge": {"prise": 1}}}}}}}}},
     ],
 )
-def test_the_schema_knows_the_keys_of_periods_and_cases(keys):
-    jsonschema.validate(yaml.safe_load(SITE), site_json_schema())
+def test_the_schema_knows_the_keys_of_periods_and_cases(keys, editor):
+    editor.validate(yaml.safe_load(SITE))
     with pytest.raises(jsonschema.ValidationError):
-        jsonschema.validate(yaml.safe_load(SITE) | keys, site_json_schema())
+        editor.validate(yaml.safe_load(SITE) | keys)

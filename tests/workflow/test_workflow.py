@@ -6,9 +6,11 @@ import shutil
 
 import pandas as pd
 import pytest
+from typer.testing import CliRunner
 from workflows import ROOT, run
 
 import headframe
+from headframe.cli import app
 from headframe.workflow import fingerprint
 
 SITE = """\
@@ -29,14 +31,15 @@ scenarios:
 @pytest.fixture
 def study(tmp_path):
     folder = tmp_path / "my study"
-    assert run("headframe", "init", folder, cwd=tmp_path).returncode == 0
+    said("init", folder)
     (folder / "site.yaml").write_text(SITE, "utf-8")
     (folder / "my load.csv").write_text("load_kw\n1000\n3000\n2000\n")
     return folder
 
 
-def snakemake(study):
-    return run("snakemake", "--cores", 2, "--config", "site=site.yaml", cwd=study)
+def snakemake(study, *targets, dry=False):
+    targets = [f"results/Mine Éléonore/{name}" for name in targets]
+    return run("snakemake", *targets, *["--dry-run"] * dry, "--cores", 2, "--config", "site=site.yaml", cwd=study)
 
 
 def edit(study, old, new):
@@ -44,7 +47,9 @@ def edit(study, old, new):
 
 
 def jobs(done):
-    return sorted(set(re.findall(r"^localrule (\w+):", done.stderr, re.MULTILINE)) - {"all", "study"})
+    return sorted(
+        set(re.findall(r"^(?:local)?rule (\w+):", done.stdout + done.stderr, re.MULTILINE)) - {"all", "study"}
+    )
 
 
 def test_edits_rerun_only_what_they_touch(study):
@@ -79,17 +84,19 @@ def test_a_supply_is_capped_at_a_share_of_another_scenario(study):
         "{converters: {engine: {running_cost: 10}}}",
         "{supplies: {grid: {relative_limit: {scenario: base, share: 0.5}}}}",
     )
-    assert snakemake(study).returncode == 0
+    assert snakemake(study, "dear fuel/summary.json").returncode == 0
     bought = [
         pd.read_parquet(path).query("asset == 'grid'").flow.sum()
         for path in sorted(study.glob("results/*/*/dispatch.parquet"))
     ]
     assert bought == pytest.approx([6, 1])  # the engine that half the grid makes necessary then runs all it can
     edit(study, "scenario: base", "scenario: dear fuel")
-    assert "leads back to" in run("headframe", "check", "site.yaml", cwd=study).stderr
+    with pytest.raises(headframe.InputError, match="leads back to"):
+        headframe.check(study / "site.yaml")
 
 
 def test_a_failed_run_leaves_no_plausible_result(study):
+    edit(study, "  dear fuel:", "  # dear fuel:")
     assert snakemake(study).returncode == 0
     (study / "my load.csv").write_text("load_kw\n1000\nabout 3\n2000\n")
     failed = snakemake(study)
@@ -99,14 +106,37 @@ def test_a_failed_run_leaves_no_plausible_result(study):
 
 
 def test_check_exits_with_2_on_a_fault_in_the_site_or_its_data(study):
-    assert run("headframe", "check", "site.yaml", cwd=study).returncode == 0
+    assert "is valid" in said("check", study / "site.yaml")
     assert headframe.check(study / "site.yaml") == ["base", "dear fuel"]
     (study / "my load.csv").write_text("load_kw\n1000\n")
-    assert run("headframe", "check", "site.yaml", cwd=study).returncode == 2
+    with pytest.raises(headframe.InputError, match=r"site.yaml:6 \(scenario base\): my load.csv"):
+        headframe.check(study / "site.yaml")
     edit(study, "my load.csv", "my laod.csv")
     refused = run("headframe", "check", "site.yaml", cwd=study)
     assert refused.returncode == 2
     assert re.fullmatch(r"site.yaml:6: series.load.file.*Did you mean 'my load.csv'\?\n", refused.stderr)
+
+
+def test_check_says_that_data_of_another_year_is_moved(study):
+    time = pd.date_range("2021-01-01", periods=8760, freq="h", tz="UTC", name="time")
+    pd.DataFrame({"load_kw": 1000 + time.hour}, index=time).to_csv(study / "my load.csv")
+    edit(study, "horizon: {hours: 3}", "year: 2025")
+    assert re.search("Note on load: .*2021.* moved to 2025", said("check", study / "site.yaml"))
+    edit(study, "year: 2025", "year: 2021")
+    assert "Note" not in said("check", study / "site.yaml")
+
+
+def test_read_gives_energy_as_power(study):
+    (study / "meter.csv").write_text("time,Use (kWh),Peak (kW)\n2025-01-01 00:00,250,7\n2025-01-01 00:15,750,9\n")
+    output = said("read", study / "meter.csv", "--timezone", "UTC")
+    assert "a mean of 2,000 kW and a peak of 3,000 kW" in output
+    assert output.count("a mean of") == 1
+
+
+def said(*arguments):
+    result = CliRunner().invoke(app, list(map(str, arguments)))
+    assert result.exit_code == 0, result.exception
+    return result.output
 
 
 def test_init_overwrites_nothing(study):
@@ -192,14 +222,11 @@ def test_operation_and_the_next_day_are_targets_that_design_nothing_again(study)
     )
     assert "Operation without foresight" in (folder / "report.html").read_text("utf-8")
     edit(study, "forecast: perfect", "forecast: persistence")
-    assert jobs(snakemake(study)) == ["build_report", "simulate_operation", "write_manifest"]
+    assert jobs(snakemake(study, dry=True)) == ["build_report", "simulate_operation", "write_manifest"]
 
-    def make(name):
-        return run("snakemake", f"results/Mine Éléonore/{name}", "--cores", 1, "--config", "site=site.yaml", cwd=study)
-
-    assert "scenario 'dear fuel' has no 'operation' section" in make("dear fuel/operation.json").stderr
-    assert "next_day.state (scenario base): there is no file" in make("base/next_day.csv").stderr
+    assert "scenario 'dear fuel' has no 'operation' section" in snakemake(study, "dear fuel/operation.json").stderr
+    assert "next_day.state (scenario base): there is no file" in snakemake(study, "base/next_day.csv").stderr
     (study / "now.yaml").write_text("time: 2026-05-01 10:00\n")
     (study / "ahead.csv").write_text("time;load_kw\n2026-05-01 10:00;1500\n2026-05-01 11:00;4500\n")
-    assert jobs(make("base/next_day.csv")) == ["schedule_next_day"]
+    assert jobs(snakemake(study, "base/next_day.csv")) == ["schedule_next_day"]
     assert pd.read_csv(folder / "base/next_day.csv")["shortfall: power [MW]"].tolist() == [0, 0.5]

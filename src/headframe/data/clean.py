@@ -12,7 +12,7 @@ from headframe.data.cleaning.quality import EVERY_CASE, Log, quality_table
 from headframe.data.cleaning.request import requests
 from headframe.data.cleaning.weather import check_distance
 from headframe.site.calendar import series_index, step_starts
-from headframe.site.errors import InputError
+from headframe.site.errors import DataFault, InputError
 from headframe.site.schema.series import DataSettings
 from headframe.site.uses import Use
 
@@ -47,7 +47,7 @@ def clean_series(settings: DataSettings, uses: Sequence[Use], files: Mapping[str
             cleaned[request.name] = clean_one(origin, settings, log, against_sun=against_sun)
         except InputError as error:
             if not request.optional:
-                raise
+                raise DataFault(request.path, str(error)) from None
             log.rows.clear()
             log.add("left_out", "warning", f"Left out, as the profiles can do without it. {error}")
         else:

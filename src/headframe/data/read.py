@@ -1,7 +1,7 @@
 """Read data files into a table, find a column in it, and describe it."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +13,7 @@ from headframe.data.readers.join import join
 from headframe.data.readers.limits import MOST_FILES
 from headframe.data.readers.text import key
 from headframe.data.table import Table
-from headframe.data.units import split_header
+from headframe.data.units import conversion, is_energy, split_header
 from headframe.site.errors import InputError, suggestion
 from headframe.site.schema.reading import Reading
 
@@ -64,6 +64,18 @@ def describe(table: Table) -> dict[str, Any]:
         "typical_year": table.typical_year,
         "notes": table.notes + [table.faults[name] for name in series if name in table.faults],
     }
+
+
+def energies_as_power(description: dict[str, Any]) -> Iterator[str]:
+    """A meter's energy in each step, as the power that its owner knows the site by."""
+    step = description["step_minutes"]
+    for name, one in description["series"].items():
+        if step and one["count"] and is_energy(one["unit"] or ""):
+            factor, _ = conversion(one["unit"], "kW", step)
+            mean, peak = (
+                f"{factor * one[figure]:,.{0 if factor * one['max'] >= 100 else 2}f}" for figure in ("mean", "max")
+            )
+            yield f"As the energy of each step, '{name}' is a mean of {mean} kW and a peak of {peak} kW."
 
 
 def _only_series(table: Table) -> str:

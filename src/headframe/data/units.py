@@ -113,6 +113,11 @@ def recognised(text: str) -> str | None:
     return text.strip() if _doubtful(text) else unit.spelling
 
 
+def is_energy(text: str) -> bool:
+    unit = _parse(text)
+    return unit.dimensions == _ENERGY and not unit.currency and not _doubtful(text)
+
+
 def split_header(header: str) -> tuple[str, str | None]:
     """A column's header as its name and its unit: `Load (kW)` and `load_kw` both hold kW."""
     header = re.sub(r"(?<![^\W_])([kKMGhH]) (?=(?:Wh?|Pa|VA|J)\b)", r"\1", header)

@@ -10,6 +10,14 @@ class InputError(Exception):
     """A site file or data file cannot be used. The message names the file, the place and the fix."""
 
 
+class DataFault(InputError):
+    """A fault in the data that the entry at `path` of the site file names."""
+
+    def __init__(self, path: KeyPath, message: str) -> None:
+        super().__init__(message)
+        self.path = path
+
+
 class KeyFault(ValueError):
     """A fault at a key of the site file; the loader adds the file and the line."""
 

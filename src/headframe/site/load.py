@@ -71,6 +71,9 @@ class SiteFile:
         scenarios, stagings = {name: site} if site else {}, {name: staging} if staging else {}
         return replace(self, scenarios=self.scenarios | scenarios, stagings=self.stagings | stagings), faults
 
+    def line_of(self, scenario: str, path: KeyPath) -> int:
+        return _line(self.document, scenario, path)
+
     def error(self, scenario: str, fault: KeyFault) -> InputError:
         """A fault found later, with the file and the line of its key."""
         return _error(self.document, [(scenario, as_written(fault, self.content_of(scenario)))])

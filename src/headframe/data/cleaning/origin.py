@@ -10,7 +10,7 @@ import pandas as pd
 from headframe.data.cleaning.request import Request
 from headframe.data.read import find_column, read_table
 from headframe.data.table import Table
-from headframe.site.errors import InputError, dotted
+from headframe.site.errors import DataFault, InputError, dotted
 from headframe.site.schema.reading import Reading
 
 _HEIGHT_IN_NAME = re.compile(r"(?:^|[^\d.])(\d{1,3}) ?m(?![a-z/])", re.IGNORECASE)
@@ -63,7 +63,7 @@ class Origins:
             try:
                 self._tables[key] = read_table(paths, reading, self._timezone)
             except InputError as error:
-                raise InputError(f"{request.key}: {error}") from None
+                raise DataFault(request.path, f"{request.key}: {error}") from None
         return self._tables[key]
 
     def find(self, request: Request, table: Table) -> Origin | None:

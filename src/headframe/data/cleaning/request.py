@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from headframe.site.errors import InputError, dotted
+from headframe.site.errors import InputError, KeyPath, dotted
 from headframe.site.schema.series import DataSettings, Series, Source
 from headframe.site.uses import Use
 
@@ -26,8 +26,12 @@ class Request:
         return self.source if isinstance(self.source, Series) else None
 
     @property
+    def path(self) -> KeyPath:
+        return ("series", self.name) if self.entry else ("weather",)
+
+    @property
     def key(self) -> str:
-        return f"series.{self.name}" if self.entry else "weather"
+        return dotted(self.path)
 
     @property
     def roles(self) -> set[str]:

@@ -95,9 +95,23 @@ def _all_points(sweep: Sweep) -> Table:
             *_figures(one.sizes, built),
             *_figures(one.purchases, list(sweep.bought)),
         ]
-        for one in sweep.points
+        for one in _in_order(sweep)
     ]
     return table(head, rows, words=range(len(place) + 1))
+
+
+def _in_order(sweep: Sweep) -> list[Point]:
+    """Points that a search added stand among their neighbours. Words keep the order in which they were given."""
+    if sweep.summary["kind"] != "vary":
+        return sweep.points
+    given = {key: list(dict.fromkeys(one.values[key] for one in sweep.points)) for key in sweep.keys}
+
+    def place(point: Point) -> list[float]:
+        values = ((key, point.values[key]) for key in reversed(sweep.keys))
+        ranks = (given[key].index(value) if isinstance(value, str) else value for key, value in values)
+        return [point.scenario != sweep.scenario, *ranks]
+
+    return sorted(sweep.points, key=place)
 
 
 def _figures(amounts: Mapping[str, float], names: Sequence[str]) -> list[str]:
