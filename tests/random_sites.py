@@ -1,6 +1,12 @@
 """Seeded sites that mix every feature of the model."""
 
 import numpy as np
+import pytest
+
+
+def seeds(numbers, quick):
+    """The first `quick` are for `make test`, and the rest for `make validate`."""
+    return [pytest.param(one, marks=[pytest.mark.validation] * (at >= quick)) for at, one in enumerate(numbers)]
 
 
 def random_site(seed, hours=24 * 28, **overrides):

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from operating import PERFECT, run
 from pytest import approx
-from random_sites import random_site, with_commitment
+from random_sites import random_site, seeds, with_commitment
 from sites import cost, solve
 
 HOURS = 72
@@ -36,7 +36,7 @@ def test_so_it_does_with_whole_units_within_the_gap(seed):
     assert run(results, horizon_hours=24, **PERFECT).summary["annual_cost"] == approx(cost(results), rel=0.002)
 
 
-@pytest.mark.parametrize("seed", range(10))
+@pytest.mark.parametrize("seed", seeds(range(10), quick=6))
 def test_no_controller_beats_perfect_foresight(seed):
     results = designed(seed)
     options = [
@@ -53,7 +53,7 @@ def test_no_controller_beats_perfect_foresight(seed):
             assert summary["realised"]["shortfall"] or summary["realised"]["overflow"]
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", seeds(range(6), quick=4))
 def test_units_obey_their_rules_from_window_to_window(seed):
     results = designed(seed, True, 48)
     operated = run(results, forecast=FORECASTS[seed % 4], horizon_hours=8, then_hours=[6] * (seed % 2))

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from pytest import approx
-from random_sites import random_site, with_commitment
+from random_sites import random_site, seeds, with_commitment
 from sites import POWER, battery, cost, grid, size, solve
 
 from headframe.solve import exact, optimise, pieces
@@ -19,7 +19,7 @@ def decomposed(keys, **design):
     return solve(**keys, design={"algorithm": "decomposition", "gap": GAP, **design})
 
 
-@pytest.mark.parametrize("seed", range(14))
+@pytest.mark.parametrize("seed", seeds(range(14), quick=8))
 def test_it_agrees_with_the_direct_solve(seed):
     keys = random_site(seed, hours=24 * 14)
     optimum = cost(solve(**keys, design={"algorithm": "direct", "gap": 1e-6}))
@@ -29,7 +29,7 @@ def test_it_agrees_with_the_direct_solve(seed):
     assert optimum * (1 - 2e-6) <= summary["annual_cost"] <= optimum / (1 - GAP)
 
 
-@pytest.mark.parametrize("seed", [1, 2, 3, 6, 10, 11, 16, pytest.param(17, marks=pytest.mark.validation)])
+@pytest.mark.parametrize("seed", seeds([1, 2, 3, 6, 10, 11, 16, 17], quick=4))
 def test_with_commitment_the_bound_and_the_cost_enclose_the_optimum(seed, monkeypatch):
     """Short pieces and the sweep, on a horizon that is small enough to be solved whole too."""
     keys = with_commitment(random_site(seed, hours=72), seed)

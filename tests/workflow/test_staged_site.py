@@ -65,7 +65,7 @@ def test_it_runs_to_its_report(tmp_path):
 
 
 @pytest.mark.parametrize("scenario", ["plan", "dear"])
-def test_expanding_it_gives_the_same_parts(site, scenario):
+def test_expanding_it_gives_the_same_parts(site, scenario, editor):
     file, copy = load_site_file(site), site.with_name("copy.yaml")
     copy.write_text(resolved_yaml(file, scenario))
     again = load_site_file(copy)

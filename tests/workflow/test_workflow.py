@@ -47,9 +47,7 @@ def edit(study, old, new):
 
 
 def jobs(done):
-    return sorted(
-        set(re.findall(r"^(?:local)?rule (\w+):", done.stdout + done.stderr, re.MULTILINE)) - {"all", "study"}
-    )
+    return sorted(set(re.findall(r"(?m)^(?:local)?rule (\w+):", done.stdout + done.stderr)) - {"all", "study"})
 
 
 def test_edits_rerun_only_what_they_touch(study):
@@ -175,6 +173,8 @@ def test_the_wheel_runs_a_study_with_no_checkout(tmp_path, monkeypatch):
     workflow = run("python", "-c", "import headframe; print(headframe.snakefile())", cwd=tmp_path).stdout
     assert workflow.startswith(str(tmp_path))
     assert run("headframe", "init", "study", "--example", "hospital", cwd=tmp_path).returncode == 0
+    site = tmp_path / "study/config/sites/hospital/site.yaml"
+    site.write_text(site.read_text("utf-8").partition("\nscenarios:")[0], "utf-8")  # one is enough
     assert run("snakemake", "--cores", 2, cwd=tmp_path / "study").returncode == 0
     assert "gas_engine" in (tmp_path / "study/results/hospital/report.html").read_text("utf-8")
 

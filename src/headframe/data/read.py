@@ -72,9 +72,8 @@ def energies_as_power(description: dict[str, Any]) -> Iterator[str]:
     for name, one in description["series"].items():
         if step and one["count"] and is_energy(one["unit"] or ""):
             factor, _ = conversion(one["unit"], "kW", step)
-            mean, peak = (
-                f"{factor * one[figure]:,.{0 if factor * one['max'] >= 100 else 2}f}" for figure in ("mean", "max")
-            )
+            decimals = 0 if factor * one["max"] >= 100 else 2
+            mean, peak = (f"{factor * one[figure]:,.{decimals}f}" for figure in ("mean", "max"))
             yield f"As the energy of each step, '{name}' is a mean of {mean} kW and a peak of {peak} kW."
 
 
