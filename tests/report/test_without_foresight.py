@@ -82,6 +82,11 @@ def test_a_run_that_goes_well_is_described_and_raises_no_alert(plain, tmp_path):
     assert {clock["title"] for clock in page.payload["clocks"]} == {"Hours from the start"}
 
 
+def test_a_part_of_the_time_is_set_against_foresight_in_the_same_hours(plain, tmp_path):
+    page = page_of(tmp_path, base=(plain, {"hours": 2, "forecast": "perfect"}))
+    assert "Without foresight 0.00 % in cost" in top(page)
+
+
 def test_a_stale_run_is_not_shown(plain, tmp_path):
     page_of(tmp_path, base=(plain, SURGE))
     page = Page(tmp_path, base=plain)

@@ -38,6 +38,8 @@ def test_sheet_names_are_legal_and_unique():
     owners = ["'a/b:[c]?", "x" * 40 + "1", "X" * 40 + "2"]
     names = sheet_names([*(Sheet(owner, "Plant", ()) for owner in owners), Sheet("", "contents", ())])
     assert names == ["a_b__c__ Plant", "x" * 25 + " Plant", "X" * 25 + " P (2)", "contents (2)"]
+    cut = sheet_names([Sheet("base", "Operation without foresight", ()), Sheet("", "y" * 40, ())])
+    assert cut == ["base Operation without…", "y" * 30 + "…"]
 
 
 def test_mixed_units_and_remarks_get_columns_of_their_own():

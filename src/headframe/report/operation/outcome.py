@@ -32,6 +32,17 @@ class Outcome:
         return float(self.summary["annual_cost"])
 
     @property
+    def is_scaled(self) -> bool:
+        """One month's cost at a yearly rate cannot be set against the design's, which has all the seasons."""
+        return bool(self.summary["weight"] != 1)
+
+    @property
+    def excess(self) -> str:
+        """Over perfect foresight, in the same hours."""
+        best = self.summary["perfect_foresight"]["annual_cost"]
+        return signed(percent((self.cost - best) / abs(best), 2)) if best else "–"
+
+    @property
     def caveat(self) -> str:
         """Failures have no price, so they can make a run look cheap."""
         return "failures not priced" * (self.summary["status"] == "falls_short")
@@ -39,7 +50,7 @@ class Outcome:
     @property
     def trust(self) -> str:
         hours, best = counted(self.summary["hours"], "hour"), self.summary["perfect_foresight"]["annual_cost"]
-        rate = " at that rate" * (self.summary["weight"] != 1)
+        rate = " at that rate" * self.is_scaled
         return (
             f"That assumes perfect foresight. Run without it for {hours}{self.changes}, the plant costs "
             f"{brief(self.cost)} {self.summary['currency']} {self.per}{rate}, "
@@ -115,7 +126,7 @@ def _new_failings(run: Run, design: Scenario) -> dict[str, list[str]]:
 
 def _row(name: str, one: Outcome, is_alike: bool) -> Row:
     summary, realised = one.summary, one.summary["realised"]
-    best, ahead = summary["perfect_foresight"]["annual_cost"], summary["horizon_hours"] + sum(summary["then_hours"])
+    ahead = summary["horizon_hours"] + sum(summary["then_hours"])
     spilt: dict[str, float] = {}
     for overflow in realised["overflow"].values():
         spilt[overflow["unit"]] = spilt.get(overflow["unit"], 0) + overflow["amount"]
@@ -129,7 +140,7 @@ def _row(name: str, one: Outcome, is_alike: bool) -> Row:
         f"{summary['forecast'].replace('_', ' ')}, {figure(ahead)} h" if one.looks_ahead else "none",
         "" if is_alike else with_unit(figure(summary["hours"]), "h"),
         Cell(Figure(cost + " *" * bool(one.caveat), numbers_of(cost), one.caveat), bad=bool(one.caveat)),
-        signed(percent((one.cost - best) / abs(best), 2)) if best else "–",
+        one.excess,
         Cell(figure(realised["shortfall_hours"]), bad=realised["shortfall_hours"] > 0),
         Cell(compound(", ".join(overflows.values()), overflows) or fixed(0), bad=bool(spilt)),
         Cell(figure(uncovered), bad=True) if uncovered else "",

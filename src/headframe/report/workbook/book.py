@@ -67,13 +67,21 @@ def sheet_names(own: Iterable[Sheet]) -> list[str]:
         owner = sheet.owner[: max(14, _LONGEST_NAME - 1 - len(sheet.title))]
         whole = re.sub(r"[\\/*?:\[\]\x00-\x1f\U00010000-\U0010ffff]", "_", _NOT_XML.sub("_", f"{owner} {sheet.title}"))
         whole = whole.strip("' ") or "Sheet"
-        name, count = whole[:_LONGEST_NAME].rstrip("' "), 1
+        name, count = _shortened(whole), 1
         while name.casefold() in taken:
             count += 1
             name = whole[: _LONGEST_NAME - len(f" ({count})")] + f" ({count})"
         taken.add(name.casefold())
         names.append(name)
     return names
+
+
+def _shortened(name: str) -> str:
+    """At the end of a word, unless that loses too much. The contents sheet has it in full."""
+    if len(name) <= _LONGEST_NAME:
+        return name
+    end = name.rfind(" ", _LONGEST_NAME // 2, _LONGEST_NAME)
+    return name[: end if end > 0 else _LONGEST_NAME - 1] + "…"
 
 
 def _fill(sheet: Any, title: str, blocks: Iterable[Text | Table]) -> None:

@@ -98,6 +98,7 @@ def _card(one: Headline) -> dict[str, str]:
         card["Cost without foresight"] = remarked(
             money(run.cost), "; ".join(filter(None, [one.operated_part, run.caveat]))
         )
+        card["Against foresight in the same hours"] = run.excess
     if risk := one.reliability:
         card |= {"LPSP": remarked(risk.lpsp, one.studied_part), "LPSP with failures": risk.lpsp_with_failures}
     if one.schedule:
