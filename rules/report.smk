@@ -1,12 +1,3 @@
-from headframe.site.schema.site import as_json
-
-
-def operations_of(wildcards):
-    """The settings of the scenarios that ask to be operated, which a design's results do not hold."""
-    scenarios = PLAN.sites[wildcards.site].scenarios
-    return {name: as_json(site.operation) for name, site in scenarios.items() if site.operation}
-
-
 rule build_report:
     """Write one self-contained page for all scenarios of a site, and its tables as a workbook."""
     input:
@@ -21,7 +12,6 @@ rule build_report:
         mem_mb=2000,
     params:
         settings=settings_of("report"),
-        operations=operations_of,
         code=code_of("headframe.report.writing"),
     script:
         "../scripts/build_report.py"

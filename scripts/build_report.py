@@ -15,8 +15,8 @@ def folders(paths: list[str]) -> list[Path]:
 
 
 with reported(snakemake, snakemake.wildcards.site):
-    descriptions = json.loads(snakemake.params.settings["descriptions"])
-    operations = {name: Operation.model_validate_json(keys) for name, keys in snakemake.params.operations.items()}
+    descriptions, asked = (json.loads(snakemake.params.settings[key]) for key in ("descriptions", "operations"))
+    operations = {name: Operation.model_validate_json(keys) for name, keys in asked.items()}
     subjects = [
         Subject(
             folder,

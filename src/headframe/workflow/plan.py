@@ -18,6 +18,7 @@ from headframe.results.files import (
 )
 from headframe.site.errors import InputError, KeyFault, suggestion
 from headframe.site.load import SiteFile, load_site_file
+from headframe.site.schema.site import as_json
 from headframe.site.sweeps import Swept
 from headframe.workflow.jobs import Job, Jobs
 from headframe.workflow.manifest import checksum, seeds_of
@@ -106,7 +107,10 @@ class Plan(Jobs):
             "sweeps": files("sweep", SWEEP, f"{SWEEPS}/"),
         }
         descriptions = {scenario: site.description for scenario, site in file.scenarios.items()}
-        self.jobs["report", file.name, ""] = Job(inputs, {"descriptions": json.dumps(descriptions)})
+        # A design's results do not hold these.
+        operations = {scenario: as_json(site.operation) for scenario, site in file.scenarios.items() if site.operation}
+        settings = {"descriptions": json.dumps(descriptions), "operations": json.dumps(operations)}
+        self.jobs["report", file.name, ""] = Job(inputs, settings)
 
     def _add_manifest(self, file: SiteFile) -> None:
         data: set[str] = set()
