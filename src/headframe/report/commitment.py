@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
+import pandas as pd
 
 from headframe.arrays import Floats
 from headframe.report.blocks import Block, Row, Text, TimeChart, Trace, choice, packed, table
@@ -20,7 +21,7 @@ def commitment(scenario: Scenario) -> Iterator[Block]:
     built = {
         asset: {column: arrays[asset,] for column, arrays in columns.items()}
         for (asset,) in columns["online"]
-        if view.design.at[asset, "units"] > 0
+        if _installed(scenario, asset)
     }
     if not built:
         return
@@ -33,13 +34,19 @@ def commitment(scenario: Scenario) -> Iterator[Block]:
     yield from choice("Converter", charts)
 
 
+def _installed(scenario: Scenario, asset: str) -> int:
+    """Plant with no `unit_size` is switched as one unit."""
+    design = scenario.view.design.loc[asset]
+    return int(design["capacity"] > 0 if pd.isna(design["units"]) else design["units"])
+
+
 def _row(scenario: Scenario, asset: str, counts: _Counts) -> Row:
-    view, design = scenario.view, scenario.view.design.loc[asset]
+    view, design, installed = scenario.view, scenario.view.design.loc[asset], _installed(scenario, asset)
     running, idling = scenario.total(counts["online"]), scenario.total(counts["idle"])
-    at_full_load = (running - idling) * design["capacity"] / design["units"]
+    at_full_load = (running - idling) * design["capacity"] / installed
     return [
         asset,
-        fixed(design["units"]),
+        fixed(installed),
         fixed(counts["online"].max()),
         figure(scenario.total(counts["starts"] / view.duration)),
         figure(running),
@@ -53,5 +60,5 @@ def _chart(scenario: Scenario, asset: str, counts: _Counts, case: int) -> Iterat
     traces = [Trace("producing", colour(0), packed(online - idle), "above")]
     if idle.any():
         traces.append(Trace("idling", colour(1), packed(idle), "above"))
-    traces.append(Trace("installed", INK, packed(np.full(len(online), scenario.view.design.at[asset, "units"]))))
+    traces.append(Trace("installed", INK, packed(np.full(len(online), _installed(scenario, asset)))))
     yield TimeChart(scenario.clock, f"{asset} (units on)", tuple(traces), int(online.argmax()))

@@ -87,14 +87,15 @@ def as_run(staging: Staging, period: str, site: Site) -> Site:
 
 
 def _with_plant(site: Site, changes: Callable[[Plant], dict[str, Any]]) -> Site:
+    def changed(plant: Plant) -> Plant:
+        # A key that is set to what it was would still count as given, and some plant refuses such keys.
+        return plant.model_copy(update={key: new for key, new in changes(plant).items() if new != getattr(plant, key)})
+
     update: dict[str, Any] = {
-        section: {name: one.model_copy(update=changes(one)) for name, one in getattr(site, section).items()}
-        for section in _SECTIONS
+        section: {name: changed(one) for name, one in getattr(site, section).items()} for section in _SECTIONS
     }
     update["supplies"] = {
-        name: one.model_copy(update={"connection": one.connection.model_copy(update=changes(one.connection))})
-        if one.connection
-        else one
+        name: one.model_copy(update={"connection": changed(one.connection)}) if one.connection else one
         for name, one in site.supplies.items()
     }
     return site.model_copy(update=update)
