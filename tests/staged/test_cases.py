@@ -233,3 +233,9 @@ TEN = {"finance": {"discount_rate": 0.1, "life_years": 10}}
 def test_faults_are_named(keys, message):
     with pytest.raises(InputError, match=rf"site.yaml:\d+: .*{message}"):
         load_site_file(site_file(converters={"engine": engine()}, **demand(1), **keys))
+
+
+def test_the_case_that_whole_units_cannot_serve_is_named():
+    cases = {"busy": {"probability": 0.5}, "quiet": {"probability": 0.5, **demand(0.2)}}
+    with pytest.raises(InputError, match=r"in .*quiet.*whole units of engine"):
+        staged(cases=cases, converters={"engine": engine(commitment={"min_load": 0.5})}, **demand(1))

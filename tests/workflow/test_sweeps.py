@@ -6,11 +6,14 @@ from pathlib import Path
 import pytest
 import yaml
 from jsonschema import Draft202012Validator
+from published import solved_file
 from pytest import approx
 
+from headframe.results.staged import write_staged
 from headframe.results.sweeps import read_sweep
 from headframe.site.errors import InputError
 from headframe.site.json_schema import site_json_schema
+from headframe.studies.sweeps.trials import read_trials
 from headframe.workflow.plan import Plan
 from headframe.workflow.points import write_findings, write_points
 
@@ -122,6 +125,17 @@ def test_cases_and_lists_can_be_swept(swept):
     sweep = {"vary": {"converters.wind.cost_curve.1.1": [600, 306]}}
     found = swept(sweep, cases=cases, converters=SITE["converters"] | {"wind": wind})
     assert found.tables["points"].annual_cost.tolist() == approx([550, 306 + 4 * 55])
+
+
+def test_a_scenario_with_cases_serves_as_its_own_point(planned):
+    cases = {"low": {"probability": 0.5}, "high": {"probability": 0.5, "carriers": {"power": {"demand": 12}}}}
+    plan = planned({"vary": {PRICE: [20]}}, cases=cases)
+    write_staged(solved_file(Path("site.yaml").resolve()), Path("results/camp/base"))
+    (job,) = (job for (stage, _, _), job in plan.jobs.items() if stage == "point")
+    write_points(job.settings, job.asked, job.inputs, Path("point.json"))
+    (trial,) = read_trials(["point.json"])
+    assert "summary" in job.inputs
+    assert (trial.cost, trial.sizes["engine"]["capacity"]) == approx((120 + 11 * 40, 12))
 
 
 def test_editors_know_the_keys():

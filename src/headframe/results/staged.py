@@ -1,7 +1,7 @@
 """The results of a scenario with periods or cases: ordinary results for each part, and the plan that joins them."""
 
 import shutil
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -82,6 +82,14 @@ def read_staged(folder: Path) -> Staged:
 
 def read_any(folder: Path) -> Results | Staged:
     return read_staged(folder) if is_staged(folder) else read_results(folder)
+
+
+def read_whole(folder: Path) -> Results | Staged:
+    """With all its parts."""
+    if isinstance(results := read_any(folder), Results):
+        return results
+    keys = [(part.period, part.case) for part in results.staging.parts]
+    return replace(results, parts={key: read_results(folder / STAGES / str(at)) for at, key in enumerate(keys, 1)})
 
 
 def read_part(folder: Path, period: str | None = None, case: str | None = None) -> Results:

@@ -7,7 +7,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from headframe.results.staged import Staged, read_any
+from headframe.results.staged import Staged, read_whole
 from headframe.results.store import Results
 from headframe.results.sweeps import write_sweep
 from headframe.site.errors import InputError
@@ -33,7 +33,7 @@ def write_points(settings: Mapping[str, Any], asked: Mapping[str, Any], inputs: 
     design = partial(_design, swept)
     earlier = [replace(trial, scenario=point.scenario) for trial in read_trials(inputs.get("earlier", ()))]
     if "summary" in inputs:
-        trials = [attempt(point, lambda: read_any(Path(inputs["summary"]).parent))]
+        trials = [attempt(point, lambda: read_whole(Path(inputs["summary"]).parent))]
     elif "co2_share" in settings:
         trials = [under_a_cap(design, earlier[0], settings["co2_share"])]
     elif "asset" in settings:

@@ -127,9 +127,7 @@ class Planner:
         model = self.model(self.staging.probabilities)
         assert model is not None
         for run in model.runs:
-            if isinstance(error, UnboundedError) or (
-                isinstance(error, InfeasibleError) and not is_feasible(run.problem)
-            ):
+            if isinstance(error, UnboundedError) or (isinstance(error, InfeasibleError) and not _may_run(run.problem)):
                 try:
                     with explained(run.frame.site, run.frame.grid, None):
                         raise error
@@ -144,9 +142,9 @@ class Planner:
         ]
         causes += ["design.day_ahead"] * bool(model.runs[0].frame.site.design.day_ahead)
         causes += ["plant that must be bought, or bought again, but has no price", "limits that whole units cannot fit"]
-        return NoDesignError(
-            f"each period and case has a plant of its own, but no one plan serves all. Look at: {'; '.join(causes)}."
-        )
+        aside = "whole units aside, " * (not all(is_short(run.problem) for run in model.runs))
+        problem = f"{aside}each period and case has a plant of its own, but no one plan serves all."
+        return NoDesignError(f"{problem} Look at: {'; '.join(causes)}.")
 
     def _first_guess(self, weights: Mapping[str, float], as_mean: bool) -> Choices:
         """From typical days, with fractions of units and with no store carried between days."""
@@ -158,6 +156,13 @@ class Planner:
         assert model is not None
         solution = Solver(model.costed(weights).relaxed(), **WARM_OPTIONS).solve()
         return model.choices(solution.values) if solution.found else {}
+
+
+def _may_run(problem: Problem) -> bool:
+    """Whole units count only where that is quick."""
+    if not is_short(problem):
+        return is_feasible(problem)
+    return Solver(replace(problem, cost=np.zeros_like(problem.cost))).solve().found
 
 
 def _bound(problem: Problem, held: Choices, floors: Choices) -> Problem:
