@@ -36,6 +36,21 @@ def test_the_page_compares_returns_and_opens_on_what_changes(tmp_path):
     assert '<div class="option">\n<h2>plan in detail' in page.html
 
 
+def test_a_saving_that_takes_no_capital_pays_back_at_once(tmp_path):
+    site = {"horizon": days_of(2025), "carriers": {"power": {"unit": "MW", "demand": 3}}}
+    scenarios = {
+        name: solve(**site, supplies=grid(price)) for name, price in {"usual": 10, "low": 9, "high": 11}.items()
+    }
+    for name, results in scenarios.items():
+        write_results(results, tmp_path / name)
+        write_comparison(tmp_path / name, "usual", "named")
+    rows = Page(tmp_path, **scenarios).rows
+    assert {row[0]: row[4] for row in rows if row[1:2] == ["usual"] and len(row) == 6} == {
+        "low": "at once",
+        "high": "none",
+    }
+
+
 def test_the_page_says_which_peaks_the_cost_rests_on(tmp_path):
     terms = {"coincident": {"adjustment": {"price": 1000, "system_demand": "system", "weights": "risk", "peaks": 1}}}
     data = {"load": [2, 6], "system": [1, 9], "risk": [1, 1]}

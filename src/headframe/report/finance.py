@@ -50,10 +50,11 @@ def worth(scenario: Scenario | Plan) -> Worth | None:
     if found["annual_saving"] is None:
         return Worth(usual, f"Not compared with {usual}. {found['reasons']['annual_saving']}")
     npv, years = found["npv"], found["payback_years"]
+    is_free = found["annual_saving"] > 0 and "nothing to repay" in found["reasons"].get("payback_years", "")
     figures = (
         (f"Saving {scenario.per}", brief(found["annual_saving"]), money),
         ("NPV", "none", "") if npv is None else ("NPV", brief(npv), money),
-        ("Payback", "none", "") if years is None else ("Payback", fixed(years, 1), "years"),
+        ("Payback", "at once" if is_free else "none", "") if years is None else ("Payback", fixed(years, 1), "years"),
     )
     caveat, irr = _HOW_CHOSEN[found["chosen"]], "none" if found["irr"] is None else percent(found["irr"])
     net = " It is net of capital, while payback sets the extra capital against the cash saved." * (years is not None)
