@@ -2,7 +2,7 @@ PYTHON ?= python3
 CORES ?= 2
 BIN := .venv/bin
 
-.PHONY: all install test test-cluster lint validate benchmark docs lock
+.PHONY: all install test test-reruns test-cluster lint validate benchmark docs lock
 
 all: install
 	$(BIN)/snakemake --cores $(CORES)
@@ -19,6 +19,9 @@ install: .venv/installed
 
 test: install
 	$(BIN)/pytest -n $(CORES) --dist worksteal
+
+test-reruns: install
+	$(BIN)/pytest -m reruns -n $(CORES) --dist worksteal
 
 test-cluster: install
 	tests/cluster/slurm.sh start

@@ -62,6 +62,7 @@ def annual_cost(folder):
     return json.loads((folder / "results/camp/base/summary.json").read_text())["annual_cost"]
 
 
+@pytest.mark.reruns
 def test_a_study_is_solved_again_only_when_its_data_changes(tmp_path):
     with serving() as server:
         (tmp_path / "site.yaml").write_text(SITE.replace("SERVER", server.url))

@@ -35,6 +35,7 @@ def whole(tmp_path_factory):
     return study
 
 
+@pytest.mark.reruns
 @pytest.mark.skipif(os.name != "posix", reason="kills a process group")
 def test_a_run_that_is_killed_resumes_to_the_same_bytes(whole, tmp_path):
     study = new_study(tmp_path / "mes études")

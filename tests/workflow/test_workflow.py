@@ -93,6 +93,7 @@ def test_a_supply_is_capped_at_a_share_of_another_scenario(study):
         headframe.check(study / "site.yaml")
 
 
+@pytest.mark.reruns
 def test_a_failed_run_leaves_no_plausible_result(study):
     edit(study, "  dear fuel:", "  # dear fuel:")
     assert snakemake(study).returncode == 0
@@ -207,6 +208,7 @@ def test_providers_files_run_to_a_report_as_they_are(study, reference_data):
     assert "Data quality" in (study / "results/steel/report.html").read_text("utf-8")
 
 
+@pytest.mark.reruns
 def test_operation_and_the_next_day_are_targets_that_design_nothing_again(study):
     year = "horizon: {days: {any: 365}}\nnext_day: {state: now.yaml, forecast: {file: ahead.csv}, hours: 2}"
     edit(study, "horizon: {hours: 3}", year)
