@@ -49,4 +49,4 @@ def test_a_line_with_no_rating_is_read_back_from_each_case(tmp_path):
 @pytest.mark.validation
 @pytest.mark.parametrize(("site", "scenario"), [(site, one) for site in SHIPPED for one in SHIPPED[site].split()])
 def test_shipped_sites(tmp_path, site, scenario):
-    assert "Plant" in Page(tmp_path, base=study(site, scenario)).headings
+    assert "Costs" in Page(tmp_path, base=study(site, scenario)).headings
