@@ -37,9 +37,9 @@ def study(tmp_path):
     return folder
 
 
-def snakemake(study, *targets, dry=False):
+def snakemake(study, *targets):
     targets = [f"results/Mine Éléonore/{name}" for name in targets]
-    return run("snakemake", *targets, *["--dry-run"] * dry, "--cores", 2, "--config", "site=site.yaml", cwd=study)
+    return run("snakemake", *targets, "--cores", 2, "--config", "site=site.yaml", cwd=study)
 
 
 def edit(study, old, new):
@@ -47,7 +47,7 @@ def edit(study, old, new):
 
 
 def jobs(done):
-    return sorted(set(re.findall(r"(?m)^(?:local)?rule (\w+):", done.stdout + done.stderr)) - {"all", "study"})
+    return sorted(set(re.findall(r"^localrule (\w+):", done.stderr, re.MULTILINE)) - {"all", "study"})
 
 
 def test_edits_rerun_only_what_they_touch(study):
@@ -95,7 +95,6 @@ def test_a_supply_is_capped_at_a_share_of_another_scenario(study):
 
 @pytest.mark.reruns
 def test_a_failed_run_leaves_no_plausible_result(study):
-    edit(study, "  dear fuel:", "  # dear fuel:")
     assert snakemake(study).returncode == 0
     (study / "my load.csv").write_text("load_kw\n1000\nabout 3\n2000\n")
     failed = snakemake(study)
@@ -108,8 +107,9 @@ def test_check_exits_with_2_on_a_fault_in_the_site_or_its_data(study):
     assert "is valid" in said("check", study / "site.yaml")
     assert headframe.check(study / "site.yaml") == ["base", "dear fuel"]
     (study / "my load.csv").write_text("load_kw\n1000\n")
-    with pytest.raises(headframe.InputError, match=r"site.yaml:6 \(scenario base\): my load.csv"):
-        headframe.check(study / "site.yaml")
+    short = run("headframe", "check", "site.yaml", cwd=study)
+    assert short.returncode == 2
+    assert "site.yaml:6 (scenario base): my load.csv" in short.stderr
     edit(study, "my load.csv", "my laod.csv")
     refused = run("headframe", "check", "site.yaml", cwd=study)
     assert refused.returncode == 2
@@ -224,7 +224,7 @@ def test_operation_and_the_next_day_are_targets_that_design_nothing_again(study)
     )
     assert "Operation without foresight" in (folder / "report.html").read_text("utf-8")
     edit(study, "forecast: perfect", "forecast: persistence")
-    assert jobs(snakemake(study, dry=True)) == ["build_report", "simulate_operation", "write_manifest"]
+    assert jobs(snakemake(study)) == ["build_report", "simulate_operation", "write_manifest"]
 
     assert "scenario 'dear fuel' has no 'operation' section" in snakemake(study, "dear fuel/operation.json").stderr
     assert "next_day.state (scenario base): there is no file" in snakemake(study, "base/next_day.csv").stderr
