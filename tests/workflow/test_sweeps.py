@@ -5,14 +5,12 @@ from pathlib import Path
 
 import pytest
 import yaml
-from jsonschema import Draft202012Validator
 from published import solved_file
 from pytest import approx
 
 from headframe.results.staged import write_staged
 from headframe.results.sweeps import read_sweep
 from headframe.site.errors import InputError
-from headframe.site.json_schema import site_json_schema
 from headframe.studies.sweeps.trials import read_trials
 from headframe.workflow.plan import Plan
 from headframe.workflow.points import write_findings, write_points
@@ -138,12 +136,11 @@ def test_a_scenario_with_cases_serves_as_its_own_point(planned):
     assert (trial.cost, trial.sizes["engine"]["capacity"]) == approx((120 + 11 * 40, 12))
 
 
-def test_editors_know_the_keys():
-    schema = Draft202012Validator(site_json_schema())
-    assert schema.is_valid(
+def test_editors_know_the_keys(editor):
+    assert editor.is_valid(
         SITE | {"sweeps": {"s": {"vary": {PRICE: [1], "a": {"times": [2]}}, "patch": {"design": {}}}}}
     )
-    assert not schema.is_valid(SITE | {"sweeps": {"s": {"very": {}}}})
+    assert not editor.is_valid(SITE | {"sweeps": {"s": {"very": {}}}})
 
 
 def test_points_are_shared_and_the_scenario_is_not_solved_again(planned):

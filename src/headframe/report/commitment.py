@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
-import pandas as pd
 
 from headframe.arrays import Floats
 from headframe.report.blocks import Block, Row, Text, TimeChart, Trace, choice, packed, table
@@ -21,7 +20,7 @@ def commitment(scenario: Scenario) -> Iterator[Block]:
     built = {
         asset: {column: arrays[asset,] for column, arrays in columns.items()}
         for (asset,) in columns["online"]
-        if _installed(scenario, asset)
+        if view.installed_units(asset)
     }
     if not built:
         return
@@ -34,14 +33,8 @@ def commitment(scenario: Scenario) -> Iterator[Block]:
     yield from choice("Converter", charts)
 
 
-def _installed(scenario: Scenario, asset: str) -> int:
-    """Plant with no `unit_size` is switched as one unit."""
-    design = scenario.view.design.loc[asset]
-    return int(design["capacity"] > 0 if pd.isna(design["units"]) else design["units"])
-
-
 def _row(scenario: Scenario, asset: str, counts: _Counts) -> Row:
-    view, design, installed = scenario.view, scenario.view.design.loc[asset], _installed(scenario, asset)
+    view, design, installed = scenario.view, scenario.view.design.loc[asset], scenario.view.installed_units(asset)
     running, idling = scenario.total(counts["online"]), scenario.total(counts["idle"])
     at_full_load = (running - idling) * design["capacity"] / installed
     return [
@@ -60,5 +53,5 @@ def _chart(scenario: Scenario, asset: str, counts: _Counts, case: int) -> Iterat
     traces = [Trace("producing", colour(0), packed(online - idle), "above")]
     if idle.any():
         traces.append(Trace("idling", colour(1), packed(idle), "above"))
-    traces.append(Trace("installed", INK, packed(np.full(len(online), _installed(scenario, asset)))))
+    traces.append(Trace("installed", INK, packed(np.full(len(online), scenario.view.installed_units(asset)))))
     yield TimeChart(scenario.clock, f"{asset} (units on)", tuple(traces), int(online.argmax()))

@@ -34,6 +34,11 @@ class View:
             self._lines[column] = {name: one for (name,), one in self.arrays("lines", column, ["asset"]).items()}
         return self._lines[column]
 
+    def installed_units(self, converter: str) -> int:
+        """Plant with no `unit_size` is switched as one unit."""
+        design = self.design.loc[converter]
+        return int(design["capacity"] > 0 if pd.isna(design["units"]) else design["units"])
+
     def quantity(self, value: Varying) -> Floats:
         """A number or the name of a series."""
         if isinstance(value, str):

@@ -12,6 +12,7 @@ from headframe.arrays import Floats
 from headframe.disk import write_whole
 from headframe.results.staged import read_part
 from headframe.results.store import Results
+from headframe.results.view import View
 from headframe.site.errors import InputError
 from headframe.site.schema.operation import NextDay, Operation
 from headframe.site.schema.site import Site
@@ -36,10 +37,9 @@ def next_day(
     results: Results, keys: NextDay, operation: Operation, state_file: Path, forecast_file: Path
 ) -> pd.DataFrame:
     """A row for each step. `operation` gives the stores' terminal values and the series that are known."""
-    site, design = results.site, results.tables["design"].set_index("asset")
-    sizes = {name: float(design.at[name, "capacity"]) for name in site.stores}
-    for name, converter in site.converters.items():
-        sizes[name] = float(design.at[name, "units"] if converter.unit_size else design.at[name, "capacity"] > 0)
+    site, view = results.site, View(results)
+    sizes = {name: float(view.design.at[name, "capacity"]) for name in site.stores}
+    sizes |= {name: float(view.installed_units(name)) for name in site.converters}
     state = read_state(state_file, site, sizes)
     run, first = _run_through(results, keys, operation, state, forecast_file)
     plant = Plant(with_state(run, state, first), results.summary["annual_cost"])
